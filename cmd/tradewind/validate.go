@@ -28,11 +28,13 @@ func validateCommand() *cobra.Command {
 		Long: `Run the cases that have published results, and print each check's reference,
 our value, the accepted range and the verdict. The exit status is 1 on a miss.
 Finished runs in the output folder are scored as they are, and stopped ones are
-resumed. Names pick a part; "ci" is standard, flux, radiation and wind.
+resumed. The standard cases run on three seeds, and pass only if each does.
+Names pick a part; "ci" is one seed of the short cases, flux, radiation and wind.
 
 Groups: ` + strings.Join(groups, " ") + "\nCases:  " + strings.Join(runs, " "),
 		Example: `  tradewind validate GABLS1
   tradewind validate ci --reference reference
+  tradewind validate standard --set dynamics.closure=tke -o runs-tke
   tradewind validate epic --score-only --markdown --figures figures`,
 		ValidArgsFunction: cobra.FixedCompletions(append(groups, runs...), cobra.ShellCompDirectiveNoFileComp),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -43,6 +45,8 @@ Groups: ` + strings.Join(groups, " ") + "\nCases:  " + strings.Join(runs, " "),
 	flags := cmd.Flags()
 	flags.StringVarP(&f.Dir, "output", "o", "runs", "the `DIR` that holds a folder for each run")
 	flags.StringVar(&f.Reference, "reference", "", "the `DIR` of outside data; without it the checks that need it are skipped")
+	flags.StringArrayVar(&f.Set, "set", nil, "change a key in every case, as `KEY=VALUE`; may be repeated")
+	flags.IntVar(&f.Seeds, "seeds", 0, "score `N` seeds of each LES run (default: 3 in the group standard, and 1 elsewhere and in ci)")
 	flags.IntVar(&f.Threads, "threads", 0, "use `N` threads in all (default: every core)")
 	flags.BoolVar(&f.ScoreOnly, "score-only", false, "score the runs that are there, and start or resume none")
 	flags.BoolVar(&f.AllowChanges, "allow-changes", false, "also score runs whose case differs from the built-in one")
@@ -56,6 +60,9 @@ Groups: ` + strings.Join(groups, " ") + "\nCases:  " + strings.Join(runs, " "),
 func (f *validateFlags) run(cmd *cobra.Command) error {
 	if cmd.Flags().Changed("threads") && f.Threads < 1 {
 		return fault.Inputf("--threads must be at least 1, not %d", f.Threads)
+	}
+	if cmd.Flags().Changed("seeds") && (f.Seeds < 1 || f.Seeds > 100) {
+		return fault.Inputf("--seeds must be from 1 to 100, not %d", f.Seeds)
 	}
 	if err := f.gallery.prepare(cmd); err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -58,13 +59,30 @@ func TestValidateResumesAStoppedRun(t *testing.T) {
 func TestValidateLeavesAChangedCaseAlone(t *testing.T) {
 	dir := t.TempDir()
 	tradewind(t, "run", "GABLS1", "--model", "column", "-o", dir)
-	r, progress := validated(t, "GABLS1", "-o", dir)
+	r, progress := validated(t, "GABLS1", "-o", dir, "--seeds", "1")
 	if r.Passed > 0 || !strings.Contains(r.Notes[0], `model: "column"`) || strings.Contains(progress, "%") {
 		t.Errorf("%+v after %q", r, progress)
 	}
-	r, _ = validated(t, "GABLS1", "-o", dir, "--allow-changes", "--figures", dir)
+	r, _ = validated(t, "GABLS1", "-o", dir, "--seeds", "1", "--allow-changes", "--figures", dir)
 	if _, err := os.Stat(filepath.Join(dir, "GABLS1-profiles.png")); err != nil || r.Passed == 0 || len(r.Notes) != 1 {
 		t.Errorf("%+v, %v", r, err)
+	}
+}
+
+func TestValidateRunsAndScoresSeedsOfAChangedCase(t *testing.T) {
+	dir := t.TempDir()
+	small := []string{"DYCOMS_RF01", "-o", dir, "--set", "grid.nx=4", "--set", "grid.ny=4", "--set", "grid.dx=400", "--set", "grid.dy=400",
+		"--set", "grid.nz=24", "--set", "grid.dz=50"}
+	first, _ := validated(t, small...)
+	if seeds := first.Rows[0].Seeds; len(seeds) != 3 || seeds[0] == seeds[1] || !strings.Contains(first.Notes[0], "grid.nx=4") {
+		t.Fatalf("%+v", first)
+	}
+	again, _ := validated(t, append(small, "--score-only", "--seeds", "2")...)
+	if !slices.Equal(again.Rows[0].Seeds, first.Rows[0].Seeds[:2]) {
+		t.Errorf("%v, and then %v", first.Rows[0].Seeds, again.Rows[0].Seeds)
+	}
+	if other, _ := validated(t, "DYCOMS_RF01", "-o", dir, "--score-only"); other.Passed > 0 {
+		t.Errorf("the changed runs pass as the built-in case: %+v", other)
 	}
 }
 
@@ -82,6 +100,7 @@ func TestValidateRefusesBadInputBeforeRunning(t *testing.T) {
 	dir := t.TempDir()
 	for cause, args := range map[string][]string{
 		"BOMEX": {"BOMX"}, "no such folder": {"BOMEX", "--reference", filepath.Join(dir, "absent")}, "bomex_microhh.csv": {"BOMEX", "--reference", dir},
+		"from 1 to 100": {"--seeds", "0"}, "unknown key": {"--set", "closure=tke"},
 		"at least 1": {"--threads", "0"}, "without --figures": {"--dpi", "100"}, "jpg": {"--figures", dir, "--format", "jpg"},
 	} {
 		if status, _, stderr := tradewind(t, append([]string{"validate", "-o", dir}, args...)...); status != exitBadInput || !strings.Contains(stderr, cause) {

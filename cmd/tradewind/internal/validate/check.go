@@ -29,8 +29,8 @@ type check struct {
 type subject struct {
 	*runfile.Run
 	control *runfile.Run // for a sensitivity study
-	peer    peer         // another model's mean profiles
-	full    float64      // the length of the whole run, s
+	peer    *peer
+	full    float64 // the length of the whole run, s
 	// localStart is the local solar time at the start, s after midnight.
 	localStart float64
 }
@@ -48,4 +48,11 @@ type suite struct {
 
 func (s suite) row(c check) scorecard.Row {
 	return scorecard.Row{Group: s.group, Case: s.run, Check: c.what, Units: c.units, Reference: c.reference, Accepted: c.accepted}
+}
+
+func inGroup(group string, suites []suite) []suite {
+	for i := range suites {
+		suites[i].group = group
+	}
+	return suites
 }

@@ -42,10 +42,7 @@ func epicSuites() []suite {
 			suite{run: run, control: "HALF", checks: finalCloudTop("HALF")},
 			suite{run: run, control: "BASE", extra: true, checks: finalCloudTop("BASE")})
 	}
-	for i := range suites {
-		suites[i].group = "epic"
-	}
-	return suites
+	return inGroup("epic", suites)
 }
 
 func baseline() []check {

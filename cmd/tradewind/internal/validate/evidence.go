@@ -27,18 +27,12 @@ type exhibit struct {
 	note    string
 }
 
-func newExhibit(name, dir string) (*exhibit, error) {
-	var overrides []string
-	base, column := strings.CutSuffix(name, columnSuffix)
-	if column {
-		overrides = []string{"model=column"}
-	}
-	c, err := cases.Load(base, overrides...)
+func newExhibit(m member, o Options) (*exhibit, error) {
+	c, err := m.load(o.Set)
 	if err != nil {
 		return nil, err
 	}
-	c.Name = name
-	return &exhibit{Job: batch.Job(c, dir)}, nil
+	return &exhibit{Job: batch.Job(c, o.Dir)}, nil
 }
 
 // examine reads the folder.
@@ -59,7 +53,7 @@ func (e *exhibit) examine(allowChanges bool) {
 		e.foreign = true
 		e.note = fmt.Sprintf("%s differs from the built-in case (its value first):\n  %s", path, strings.Join(changes, "\n  "))
 		if !allowChanges {
-			e.note = "not scored: " + e.note + "\n  remove that folder to run the case again, or give --allow-changes to score it as it is"
+			e.note = "not scored: " + e.note + "\n  remove that folder to run the case again, give the same changes with --set, or give --allow-changes to score it as it is"
 			return
 		}
 		notes = append(notes, e.note)
@@ -69,6 +63,9 @@ func (e *exhibit) examine(allowChanges bool) {
 	} else if !e.finished() {
 		reached := time.Duration(e.run.End() * float64(time.Second))
 		notes = append(notes, fmt.Sprintf("unfinished, at %v of %v", reached.Round(time.Second), e.Case.Time.Duration))
+	}
+	if e.run != nil && e.run.Notes != "" {
+		notes = append(notes, strings.Split(e.run.Notes, "\n")...)
 	}
 	e.note = strings.Join(notes, "\n  ")
 }

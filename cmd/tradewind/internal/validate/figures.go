@@ -10,7 +10,7 @@ import (
 )
 
 // Figures draws the counterparts of de Szoeke and Bretherton's figures, under
-// their numbers, and the standard cases' profiles, from the runs that were scored.
+// their numbers, and the standard cases over their references, from the runs that were scored.
 func (r *Result) Figures() (list []figure.Figure) {
 	if views := r.views("BASE", "HALF"); len(views) > 0 {
 		list = baselineFigures(report.NewViews(views[0].Run)[0])
@@ -21,8 +21,8 @@ func (r *Result) Figures() (list []figure.Figure) {
 		cloudFigure("fig18-cloud-humidity", r.views("IQM1", "IQM2", "DRY")),
 		diurnalFigure(r.views("MIDNIGHT", "NOON")))
 	for _, c := range standardCases {
-		for _, v := range r.views(c.name) {
-			list = append(list, c.figure(v, r.peers))
+		if o := r.overlay(c); len(o.seeds) > 0 {
+			list = append(list, o.profiles(), o.series())
 		}
 	}
 	return slices.DeleteFunc(list, func(f figure.Figure) bool {
@@ -34,7 +34,7 @@ func (r *Result) Figures() (list []figure.Figure) {
 func (r *Result) views(names ...string) []report.View {
 	var runs []*runfile.Run
 	for _, name := range names {
-		if e := r.exhibits[name]; e != nil && e.run != nil {
+		if e := r.exhibits[member{run: name}]; e != nil && e.run != nil {
 			runs = append(runs, e.run)
 		}
 	}
@@ -113,25 +113,6 @@ func diurnalFigure(views []report.View) figure.Figure {
 	}
 	if len(views) > 0 {
 		f.Panels = append(f.Panels, views[0].Panel("Sunlight at the top of the domain", "W/m²", lines...))
-	}
-	return f
-}
-
-// figure draws the case's mean profiles over those of the other models.
-func (c standardCase) figure(v report.View, peers map[string]peer) figure.Figure {
-	f := figure.Figure{Name: c.name + "-profiles", Columns: 4, Height: 130}
-	variables := []report.Variable{report.Thl, report.Water, report.U, report.V, report.Cloud, report.CloudWater, report.W2, report.W3,
-		report.HeatFlux, report.WaterFlux, report.UFlux, report.VFlux}
-	for _, q := range variables {
-		lines := []figure.Line{report.ProfileLine("Tradewind", 0, q.Of(v.Run).Mean(c.from, c.to))}
-		for i, other := range c.peers {
-			p := peers[other.path][q.Name]
-			p.Values = figure.Scaled(p.Values, q.Scale)
-			lines = append(lines, report.ProfileLine(other.model, i+1, p))
-		}
-		if q.In(v) {
-			f.Panels = append(f.Panels, v.ProfilePanel(q, lines...))
-		}
 	}
 	return f
 }

@@ -2,11 +2,14 @@ package validate
 
 import (
 	"math"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"tradewind/cmd/tradewind/internal/validate/scorecard"
 	"tradewind/internal/format/runfile"
+	"tradewind/internal/reference"
 )
 
 // synthetic is a run made of formulas in the hour h, with a record every quarter of an hour.
@@ -76,7 +79,7 @@ func crossing(hours, more float64) synthetic {
 // expect holds each of a run's checks, in order, to a value.
 func expect(t *testing.T, run string, on subject, want ...float64) {
 	t.Helper()
-	for _, s := range append(epicSuites(), standardSuites()...) {
+	for _, s := range slices.Concat(epicSuites(), standardSuites(), mixingSuites()) {
 		if s.run != run {
 			continue
 		}
@@ -122,7 +125,7 @@ func TestEPICChecksOnKnownRuns(t *testing.T) {
 
 func TestLocalTimeOfTheDiurnalCases(t *testing.T) {
 	for name, want := range map[string]float64{"MIDNIGHT": 0, "NOON": 12 * hour} {
-		e, err := newExhibit(name, "runs")
+		e, err := newExhibit(member{run: name}, Options{Dir: "runs"})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -133,12 +136,13 @@ func TestLocalTimeOfTheDiurnalCases(t *testing.T) {
 }
 
 func TestStandardChecksOnKnownRuns(t *testing.T) {
-	s := newSynthetic(9)
-	for _, name := range []string{"cloud_cover", "lwp", "we", "ustar"} {
+	s := newSynthetic(40)
+	for _, name := range []string{"cloud_cover", "lwp", "rwp", "zi", "precip", "we", "ustar"} {
 		s.series(name, func(h float64) float64 { return h / 100 }) // so that a mean tells its hours
 	}
 	s.profiles("cloud_fraction", func(h, z float64) float64 { return h / 100 * tent(z, 600, 200) })
 	s.profiles("w2", func(_, z float64) float64 { return 0.15*tent(z, 200, 200) + 0.6*tent(z, 1500, 500) })
+	s.profiles("w3", func(h, z float64) float64 { return h * z / 1e5 })
 	s.profiles("thl", func(float64, float64) float64 { return 300 })
 	s.profiles("qt", func(float64, float64) float64 { return 0.01 })
 	s.profiles("u", func(_, z float64) float64 { return 4 + 4*tent(z, 150, 150) })
@@ -147,12 +151,83 @@ func TestStandardChecksOnKnownRuns(t *testing.T) {
 		s.profiles(name, func(_, z float64) float64 { return surface * tent(z, 0, 200) })
 	}
 	z := []float64{500, 1500, 2500}
-	on := subject{Run: s.Run, peer: peer{
+	on := subject{Run: s.Run, peer: &peer{profiles: []map[string]profile{{
+		"w2":  {Z: []float64{100, 200}, Values: []float64{0.375, 0.55}},
 		"thl": {Z: z, Values: []float64{300.1, 299.3, 350}}, "qt": {Z: z, Values: []float64{0.0102, 0.0102, 0}}, "u": {Z: z, Values: []float64{5, 3, 0}},
-	}}
+	}}}}
 	expect(t, "BOMEX", on, 0.045, 45, 0.045, 600, 0.15, 0.5, 0.2, 1)
-	expect(t, "DYCOMS_RF01", on, 35, 0.035, 0.6, 30)
+	expect(t, "DYCOMS_RF01", on, 35, 0.035, 30, 0.0105, 0.5/math.Sqrt2)
+	expect(t, "DYCOMS_RF02", on, 40, 120, 0.04*day)
+	expect(t, "RICO", on, 220, 220, 0.22, 0.22*day, 0.22)
+	expect(t, "ASTEX", on, 0.075, 75, 0.185, 185, 0.355, 355)
 	expect(t, "GABLS1", on, 200, 0.085, -0.011, 10, 150, 36.87)
+}
+
+func TestSensitivitiesOnKnownRuns(t *testing.T) {
+	// Rain at the base goes as H³/N^1.5, and falls off below it.
+	deck := func(path, entrainment, depth, droplets float64) *runfile.Run {
+		s := newSynthetic(6)
+		s.series("lwp", constant(path))
+		s.series("we", constant(entrainment))
+		s.series("cloud_base", constant(900-depth))
+		s.series("cloud_top", constant(900))
+		s.profiles("precip_flux", func(_, z float64) float64 { return math.Pow(depth, 3) / math.Pow(droplets, 1.5) * z / (900 - depth) })
+		return s.Run
+	}
+	on := subject{Run: deck(0.15, 7e-3, 420, 200), control: deck(0.12, 6e-3, 210, 25)}
+	expect(t, "DYCOMS_RF02_norain", on, -30)
+	expect(t, "DYCOMS_RF02_nosettling", on, -1, -30)
+	expect(t, "DYCOMS_RF02_n200", on, 1/math.Sqrt(8), 1.5)
+	expect(t, "DYCOMS_RF01_cs22", on, 25)
+}
+
+func TestACheckPassesOnlyIfEverySeedDoes(t *testing.T) {
+	cover := suite{run: "BOMEX", checks: bomexChecks()[:1]}
+	for want, values := range map[string][]float64{
+		"0.13 (0.1 to 0.17)|0.08 to 0.18|pass":                         {0.1, 0.17, 0.12},
+		"0.14 (0.1 to 0.2)|0.08 to 0.18|MISS: 1 of 3 seeds":            {0.1, 0.2, 0.12},
+		"0.11 (0.1 to 0.12)|0.08 to 0.18|MISS: no run of BOMEX_seed=2": {0.1, 0, 0.12},
+		"-|0.08 to 0.18|MISS: no data":                                 {0.1, math.NaN(), 0.12},
+	} {
+		r := Result{exhibits: make(map[member]*exhibit)}
+		for seed, value := range values {
+			e, err := newExhibit(member{"BOMEX", seed}, Options{})
+			if err != nil || e.Case.Seed != int64(1+seed) {
+				t.Fatal(e, err)
+			}
+			if r.exhibits[member{"BOMEX", seed}] = e; value != 0 {
+				s := newSynthetic(6)
+				s.series("cloud_cover", constant(value))
+				e.run = s.Run
+			}
+		}
+		if got := strings.Join(cells(r.score(cover, 3)[0])[3:], "|"); got != want {
+			t.Errorf("%s, want %s", got, want)
+		}
+	}
+}
+
+// The archives must give the figures that the checks quote from them.
+func TestTheArchivesHoldTheQuotedValues(t *testing.T) {
+	peers, err := readPeers([]string{rf01.name, rico.name, astex.name}, filepath.Dir(reference.Path(t, "les")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	ucla, legs := peers[ricoSeries.path][0].series, peers[rf01Aircraft.path][0].profile("w2", 0)
+	late := window{20 * hour, ucla["zi"].Time[len(ucla["zi"].Time)-1]}
+	for name, c := range map[string][2]float64{
+		"RICO's zi": {late.of(ucla["zi"]), 2338}, "its water path": {late.of(ucla["lwp"]), 21.4e-3}, "its rain": {day * late.of(ucla["precip"]), 0.076},
+		"its θl at 1.6 km":             {peers[ricoProfiles.path][0].profile("thl", 0).At(1580), 301},
+		"ASTEX's least zi at 19 h":     {peers[astexRange.path][0].series["zi"].At(19 * hour), 1107},
+		"its greatest path at 8 h":     {peers[astexRange.path][1].series["lwp"].At(8 * hour), 0.284},
+		"RF01's greatest water path":   {rf01.window().of(peers[rf01Ensemble.path][1].series["lwp"]), 59e-3},
+		"the aircraft's legs":          {float64(len(legs.Z)), 8},
+		"their greatest variance of w": {slices.Max(legs.Values), 0.517},
+	} {
+		if !(math.Abs(c[0]/c[1]-1) < 0.015) {
+			t.Errorf("%s: %g, want %g", name, c[0], c[1])
+		}
+	}
 }
 
 func TestALeakMissesTheBudgetCheck(t *testing.T) {
@@ -165,8 +240,8 @@ func TestALeakMissesTheBudgetCheck(t *testing.T) {
 	s.series("heat_radiation", constant(-50))
 	s.series("heat_other", constant(2))
 	s.series("heat_residual", constant(0.1))
-	r := Result{exhibits: map[string]*exhibit{"GABLS1": mustExhibit(t, "GABLS1", s.Run)}}
-	rows := r.score(budgetSuite("standard", "GABLS1"), nil)
+	r := Result{exhibits: map[member]*exhibit{{run: "GABLS1"}: mustExhibit(t, "GABLS1", s.Run)}}
+	rows := r.score(budgetSuite("standard", "GABLS1"), 1)
 	if ours(rows[0]) != "0.2" || rows[0].Verdict != scorecard.Miss || ours(rows[1]) != "4" || rows[1].Verdict != scorecard.Pass {
 		t.Errorf("%v and %v", cells(rows[0]), cells(rows[1]))
 	}
@@ -174,7 +249,7 @@ func TestALeakMissesTheBudgetCheck(t *testing.T) {
 
 func mustExhibit(t *testing.T, name string, run *runfile.Run) *exhibit {
 	t.Helper()
-	e, err := newExhibit(name, "runs")
+	e, err := newExhibit(member{run: name}, Options{Dir: "runs"})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -184,13 +259,14 @@ func mustExhibit(t *testing.T, name string, run *runfile.Run) *exhibit {
 
 func TestNoCheckPassesWithoutData(t *testing.T) {
 	for what, run := range map[string]*runfile.Run{"no variables": newSynthetic(75).Run, "one hour": crossing(1, 0).Run, "no run": nil} {
-		r := Result{exhibits: make(map[string]*exhibit)}
+		r := Result{exhibits: make(map[member]*exhibit), peers: make(map[string][]peer)}
 		_, names := Names()
-		for _, name := range names {
-			r.exhibits[name] = mustExhibit(t, name, run)
+		for _, name := range append(names, rf02.name+clean, rf01.name+weakMixing) {
+			r.exhibits[member{run: name}] = mustExhibit(t, name, run)
 		}
 		for _, s := range allSuites() {
-			for _, row := range r.score(s, peer{}) {
+			r.peers[s.peer] = []peer{{}}
+			for _, row := range r.score(s, 1) {
 				if row.Verdict != scorecard.Miss || row.Value != nil {
 					t.Errorf("%s: %v", what, cells(row))
 				}
@@ -217,7 +293,7 @@ func TestValuesAtTheEdgeOfARange(t *testing.T) {
 
 func TestNamesPickTheirRuns(t *testing.T) {
 	for names, want := range map[string]string{
-		"dry": "DRY HALF", "NOON": "NOON HALF", "ci": "BOMEX DYCOMS_RF01 GABLS1", "flux radiation": "", "gabls1 IQM2": "GABLS1 IQM2",
+		"dry": "DRY HALF", "NOON": "NOON HALF", "ci": "BOMEX DYCOMS_RF01 DYCOMS_RF02 GABLS1", "flux radiation": "", "gabls1 IQM2": "GABLS1 IQM2",
 		"epic": "HALF BASE NOCRF NODRIZ NOZONADV IQM1 IQM2 DRY MIDNIGHT NOON",
 	} {
 		if p, err := pick(strings.Fields(names)); err != nil || strings.Join(p.runs, " ") != want {
@@ -226,8 +302,19 @@ func TestNamesPickTheirRuns(t *testing.T) {
 	}
 }
 
+func TestTheNumberOfSeeds(t *testing.T) {
+	for want, o := range map[int]Options{
+		4: {Names: []string{"ci"}}, 6: {Names: []string{"ci", "bomex"}}, 30: {Names: []string{"standard"}},
+		5: {Names: []string{"DRY", "HALF_column"}, Seeds: 2}, 1: {Names: []string{"RICO"}, Seeds: 1},
+	} {
+		if p, err := pick(o.Names); err != nil || len(p.members(o)) != want {
+			t.Errorf("%+v needs %v, %v", o, p.members(o), err)
+		}
+	}
+}
+
 func TestEveryFigureOfThePaperIsDrawn(t *testing.T) {
-	r := Result{exhibits: make(map[string]*exhibit)}
+	r := Result{exhibits: make(map[member]*exhibit)}
 	if got := r.Figures(); len(got) > 0 {
 		t.Errorf("%d figures from no runs", len(got))
 	}
@@ -236,7 +323,7 @@ func TestEveryFigureOfThePaperIsDrawn(t *testing.T) {
 		s.profiles(name, func(h, z float64) float64 { return h + z })
 	}
 	for _, name := range []string{"HALF", "IQM1", "NOON"} {
-		r.exhibits[name] = mustExhibit(t, name, s.Run)
+		r.exhibits[member{run: name}] = mustExhibit(t, name, s.Run)
 	}
 	var numbers []string
 	for _, f := range r.Figures() {

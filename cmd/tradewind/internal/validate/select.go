@@ -7,9 +7,6 @@ import (
 	"tradewind/internal/fault"
 )
 
-// columnSuffix ends the name of a case's run with the single-column model.
-const columnSuffix = "_column"
-
 func columnSuites() []suite {
 	return []suite{
 		{group: "column", run: "HALF" + columnSuffix, checks: []check{
@@ -23,7 +20,7 @@ func columnSuites() []suite {
 
 // allSuites lists every suite, each run's ending with its budgets.
 func allSuites() (all []suite) {
-	suites := slices.Concat(standardSuites(), epicSuites(), columnSuites())
+	suites := slices.Concat(standardSuites(), mixingSuites(), epicSuites(), columnSuites())
 	for i, s := range suites {
 		all = append(all, s)
 		if i+1 == len(suites) || suites[i+1].run != s.run {
@@ -52,14 +49,46 @@ func appendNew(list []string, name string) []string {
 	return append(list, name)
 }
 
-// ciGroups are what the name "ci" picks: minutes of work, with two cloudy cases.
-var ciGroups = []string{"standard", "flux", "radiation", "wind"}
+// What the name "ci" picks: a minute or two of work, on one seed.
+var (
+	ciGroups = []string{"flux", "radiation", "wind"}
+	ciRuns   = []string{bomex.name, rf01.name, rf02.name, gabls.name}
+)
 
 // A selection is the part of the evidence that some names pick.
 type selection struct {
 	suites  []suite
 	directs []direct
 	runs    []string
+}
+
+// seeds returns the number of seeds that a suite is scored on.
+func (o Options) seeds(s suite) int {
+	onlyCI := len(o.Names) > 0 && !containsFold(o.Names, s.group) && !containsFold(o.Names, s.run)
+	switch {
+	case strings.HasSuffix(s.run, columnSuffix): // which has no noise
+		return 1
+	case o.Seeds > 0:
+		return o.Seeds
+	case s.group == standardGroup && !onlyCI:
+		return 3
+	}
+	return 1
+}
+
+// members lists the runs that the suites need, each once, with every run's first seed before any second.
+func (p selection) members(o Options) (list []member) {
+	for _, s := range p.suites {
+		for seed := range o.seeds(s) {
+			for _, m := range []member{{s.run, seed}, {s.control, seed}} {
+				if m.run != "" && !slices.Contains(list, m) {
+					list = append(list, m)
+				}
+			}
+		}
+	}
+	slices.SortStableFunc(list, func(a, b member) int { return a.seed - b.seed })
+	return list
 }
 
 // pick takes everything if there are no names.
@@ -71,7 +100,7 @@ func pick(names []string) (selection, error) {
 		}
 	}
 	picked := func(group, run string) bool {
-		return len(names) == 0 || containsFold(names, group) || run != "" && containsFold(names, run) || containsFold(names, "ci") && slices.Contains(ciGroups, group)
+		return len(names) == 0 || containsFold(names, group) || run != "" && containsFold(names, run) || containsFold(names, "ci") && (slices.Contains(ciGroups, group) || slices.Contains(ciRuns, run))
 	}
 	var p selection
 	for _, s := range allSuites() {

@@ -1,39 +1,77 @@
 package validate
 
 import (
+	"fmt"
 	"math"
+	"slices"
 
+	"tradewind/cmd/tradewind/internal/validate/scorecard"
 	"tradewind/internal/format/runfile"
 )
 
-// A standardCase is an intercomparison case, with the hours that are averaged.
+// A standardCase is an intercomparison case.
 type standardCase struct {
-	name     string
-	from, to float64 // s
-	peers    []peerFile
+	name    string
+	windows []window // over which it is averaged
+	peers   []peerFile
 }
 
+type window struct{ from, to float64 } // s
+
+func hours(from, to float64) window { return window{from * hour, to * hour} }
+
+func (w window) of(s runfile.Series) float64 { return s.Mean(w.from, w.to) }
+
+// window returns that of a case with only one.
+func (c standardCase) window() window { return c.windows[0] }
+
 var (
-	bomex  = standardCase{"BOMEX", 3 * hour, 6 * hour, []peerFile{{"MicroHH", "les/bomex_microhh.csv"}, {"DALES", "les/bomex_dales.csv"}}}
-	dycoms = standardCase{"DYCOMS_RF01", 3 * hour, 4 * hour, []peerFile{{"MicroHH", "les/dycoms_rf01_microhh.csv"}}}
-	gabls  = standardCase{"GABLS1", 8 * hour, 9 * hour, []peerFile{{"MicroHH", "les/gabls1_microhh.csv"}}}
+	bomex = standardCase{"BOMEX", []window{hours(3, 6)}, []peerFile{meanProfiles("MicroHH", "les/bomex_microhh.csv"), meanProfiles("DALES", "les/bomex_dales.csv")}}
+	rf01  = standardCase{"DYCOMS_RF01", []window{hours(3, 4)}, []peerFile{meanProfiles("MicroHH", "les/dycoms_rf01_microhh.csv"), rf01Aircraft, rf01Ensemble}}
+	rf02  = standardCase{"DYCOMS_RF02", []window{hours(2, 6)}, nil}
+	rico  = standardCase{"RICO", []window{hours(20, 24)}, []peerFile{ricoProfiles, ricoSeries}}
+	astex = standardCase{"ASTEX", []window{hours(7, 8), hours(18, 19), hours(35, 36)}, []peerFile{astexRange}}
+	gabls = standardCase{"GABLS1", []window{hours(8, 9)}, []peerFile{meanProfiles("MicroHH", "les/gabls1_microhh.csv")}}
 )
 
-var standardCases = []standardCase{bomex, dycoms, gabls}
+var standardCases = []standardCase{bomex, rf01, rf02, rico, astex, gabls}
 
 var anyHeight = math.Inf(1)
 
+const standardGroup = "standard"
+
 func standardSuites() []suite {
-	return []suite{
-		{group: "standard", run: bomex.name, checks: bomexChecks()},
-		{group: "standard", run: bomex.name, peer: bomex.peers[0].path, checks: []check{
+	return inGroup(standardGroup, slices.Concat([]suite{
+		{run: bomex.name, checks: bomexChecks()},
+		{run: bomex.name, peer: bomex.peers[0].path, checks: []check{
 			{"RMS of θl from MicroHH below 2 km", "K", "DALES 0.13", atMost(0.25), bomex.distance("thl", 1)},
 			{"RMS of qt from MicroHH below 2 km", "g/kg", "DALES 0.20", atMost(0.35), bomex.distance("qt", 1e3)},
 			{"RMS of u from MicroHH below 2 km", "m/s", "DALES 0.05", atMost(0.25), bomex.distance("u", 1)},
 		}},
-		{group: "standard", run: dycoms.name, checks: dycomsChecks()},
-		{group: "standard", run: gabls.name, checks: gablsChecks()},
+		{run: rf01.name, checks: rf01Checks()},
+		{run: rf01.name, peer: rf01Aircraft.path, checks: []check{
+			{"RMS of w² from the aircraft's legs", "m²/s²", "0.18 for the mean of 16 LES", atMost(0.09), rf01.distance("w2", 1)},
+		}},
+	}, rf02Suites(), []suite{
+		{run: rico.name, checks: ricoChecks()},
+		{run: astex.name, checks: astexChecks()},
+		{run: gabls.name, checks: gablsChecks()},
+	}))
+}
+
+// mixingSuites hold that RF01's cloud hardly feels the choices that should not matter.
+func mixingSuites() []suite {
+	path := rf01.mean("lwp", 1e3)
+	against := func(variant, control, what string) suite {
+		return suite{run: rf01.name + variant, control: rf01.name + control, checks: []check{
+			{"change of the water path " + what, "%", "0", scorecard.Inside(-20, 20), func(s subject) float64 { return percentChange(path(subject{Run: s.control}), path(s)) }},
+		}}
 	}
+	return inGroup("mixing", []suite{
+		against(thinLevels, "", "from 10 m to 5 m levels"),
+		against(atRest, "", "from the moving frame to rest"),
+		against(strongMixing, weakMixing, "from cs = 0.12 to 0.22"),
+	})
 }
 
 // bomexChecks: the published values are those of Siebesma et al. (2003).
@@ -48,20 +86,49 @@ func bomexChecks() []check {
 	}
 }
 
-// dycomsChecks: the published values are those of Stevens et al. (2005).
-func dycomsChecks() []check {
+// rf01Checks: the observed and published values are those of Stevens et al. (2005).
+func rf01Checks() []check {
 	return []check{
-		{"liquid water path, hour 4", "g/m²", "5-59; MicroHH 63", between(35, 75), dycoms.mean("lwp", 1e3)},
-		{"cloud cover", "", "observed over 0.99; MicroHH 1.00", atLeast(0.95), dycoms.mean("cloud_cover", 1)},
-		{"largest w variance", "m²/s²", "observed 0.5; MicroHH 0.65", between(0.35, 0.70), peak(dycoms.profile("w2"), anyHeight)},
-		{"entrainment, hours 2-4", "mm/s", "3.8-5.9; MicroHH 5.1", between(3.3, 5.8), func(s subject) float64 { return 1e3 * s.Series("we").Mean(2*hour, 4*hour) }},
+		{"liquid water path, hour 4", "g/m²", "observed about 60; MicroHH 63", between(50, 70), rf01.mean("lwp", 1e3)},
+		{"cloud cover", "", "observed over 0.99; MicroHH 1.00", atLeast(0.98), rf01.mean("cloud_cover", 1)},
+		{"entrainment, hours 2-4", "mm/s", "MicroHH 5.1", between(3.3, 5.5), func(s subject) float64 { return 1e3 * hours(2, 4).of(s.Series("we")) }},
+		{"w³ at 300 m", "m³/s³", "observed about 0; MicroHH -0.03", below(0.03), func(s subject) float64 { return rf01.profile("w3")(s).At(300) }},
 	}
+}
+
+func ricoChecks() []check {
+	return []check{
+		{"liquid water path, hours 20-24", "g/m²", "UCLA-LES 21.4", between(12, 32), rico.mean("lwp", 1e3)},
+		{"rain water path", "g/m²", "UCLA-LES 4.8", between(1, 15), rico.mean("rwp", 1e3)},
+		{"cloud cover", "", "UCLA-LES 0.14", between(0.10, 0.25), rico.mean("cloud_cover", 1)},
+		{"rain at the surface", "mm/day", "UCLA-LES 0.08", between(0.02, 1), rico.mean("precip", day)},
+		{"height of the inversion", "m", "UCLA-LES 2338", between(2000, 2700), rico.mean("zi", 1)},
+	}
+}
+
+// astexChecks widen the range of the intercomparison's models, as [readASTEXRange] takes it.
+func astexChecks() (checks []check) {
+	inversions := [][2]float64{{830, 944}, {1107, 1270}, {1669, 1883}}
+	paths := [][2]float64{{166, 284}, {53, 80}, {4, 29}}
+	for i, w := range astex.windows {
+		row := func(what, units, name string, scale float64, models [2]float64, accepted scorecard.Range) check {
+			return check{fmt.Sprintf("%s, hour %g", what, w.to/hour), units, fmt.Sprintf("LES %g-%g (presumed range)", models[0], models[1]), accepted,
+				func(s subject) float64 { return scale * w.of(s.Series(name)) }}
+		}
+		zi, path := inversions[i], paths[i]
+		checks = append(checks,
+			row("height of the inversion", "m", "zi", 1, zi, between(zi[0]-25, zi[1]+25)),
+			row("liquid water path", "g/m²", "lwp", 1e3, path, between(0.75*path[0], 1.25*path[1])))
+	}
+	return checks
 }
 
 func gablsChecks() []check {
 	u, v := gabls.profile("u"), gabls.profile("v")
 	speed := func(s subject) runfile.Profile { return u(s).With(v(s), math.Hypot) }
-	flux := func(s subject, name string) runfile.Profile { return s.Flux(name).Mean(gabls.from, gabls.to) }
+	flux := func(s subject, name string) runfile.Profile {
+		return s.Flux(name).Mean(gabls.window().from, gabls.window().to)
+	}
 	depth := func(s subject) float64 { return flux(s, "uw").With(flux(s, "vw"), math.Hypot).StressDepth() }
 	angle := func(s subject) float64 { return math.Atan2(v(s).Values[0], u(s).Values[0]) * 180 / math.Pi }
 	return []check{
@@ -75,17 +142,17 @@ func gablsChecks() []check {
 }
 
 func (c standardCase) mean(name string, scale float64) func(subject) float64 {
-	return func(s subject) float64 { return scale * s.Series(name).Mean(c.from, c.to) }
+	return func(s subject) float64 { return scale * c.window().of(s.Series(name)) }
 }
 
 func (c standardCase) profile(name string) func(subject) runfile.Profile {
-	return func(s subject) runfile.Profile { return s.Profiles(name).Mean(c.from, c.to) }
+	return func(s subject) runfile.Profile { return s.Profiles(name).Mean(c.window().from, c.window().to) }
 }
 
 // distance is the RMS difference from the peer's profile, on its levels below 2 km.
 func (c standardCase) distance(name string, scale float64) func(subject) float64 {
 	return func(s subject) float64 {
-		gap := s.peer[name].With(c.profile(name)(s), runfile.Difference)
+		gap := s.peer.profile(name, 0).With(c.profile(name)(s), runfile.Difference)
 		var sum, count float64
 		for k, z := range gap.Z {
 			if z < 2000 {

@@ -6,9 +6,7 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
-	"slices"
+	"strings"
 
 	"tradewind/cmd/tradewind/internal/batch"
 	"tradewind/cmd/tradewind/internal/progress"
@@ -22,6 +20,8 @@ type Options struct {
 	Names        []string // cases or groups; none for everything
 	Dir          string   // holds a folder for each run
 	Reference    string   // the folder of outside data; "" skips the checks that need it
+	Set          []string // KEY=VALUE, applied to every case
+	Seeds        int      // of each LES run; 0 for three in the standard group, and one elsewhere and in "ci"
 	Threads      int      // 0 for every core
 	ScoreOnly    bool     // start and resume no run
 	AllowChanges bool     // score runs whose case differs from the built-in one
@@ -35,8 +35,8 @@ type Result struct {
 	Missed  int             `json:"missed"`
 	Skipped int             `json:"skipped"`
 
-	exhibits map[string]*exhibit
-	peers    map[string]peer // by file
+	exhibits map[member]*exhibit
+	peers    map[string][]peer // by file
 }
 
 // Run runs what is missing, with its progress on w, and scores it. A run that
@@ -54,6 +54,12 @@ func Run(ctx context.Context, o Options, w io.Writer) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	r, members := &Result{Notes: []string{}, exhibits: make(map[member]*exhibit), peers: peers}, p.members(o)
+	for _, m := range members {
+		if r.exhibits[m], err = newExhibit(m, o); err != nil {
+			return nil, err
+		}
+	}
 	var directRows []scorecard.Row
 	for _, d := range p.directs {
 		progress.Stage(ctx, "checking the group %s", d.group)
@@ -63,58 +69,34 @@ func Run(ctx context.Context, o Options, w io.Writer) (*Result, error) {
 		}
 		directRows = append(directRows, rows...)
 	}
-	r := &Result{Notes: []string{}, exhibits: make(map[string]*exhibit), peers: peers}
-	if err := r.gather(ctx, p.runs, o, w); err != nil {
+	if err := r.gather(ctx, members, o, w); err != nil {
 		return nil, err
 	}
 	for _, s := range p.suites {
-		r.add(r.score(s, peers[s.peer])...)
+		r.add(r.score(s, o.seeds(s))...)
 	}
 	r.add(directRows...)
 	return r, nil
 }
 
-func readPeers(runs []string, reference string) (map[string]peer, error) {
-	if reference == "" {
-		return nil, nil
-	}
-	if info, err := os.Stat(reference); err != nil || !info.IsDir() {
-		return nil, fault.Inputf("--reference: no such folder: %s", reference)
-	}
-	peers := make(map[string]peer)
-	for _, c := range standardCases {
-		if !slices.Contains(runs, c.name) {
-			continue
-		}
-		for _, file := range c.peers {
-			var err error
-			if peers[file.path], err = readPeer(filepath.Join(reference, file.path)); err != nil {
-				return nil, err
-			}
-		}
-	}
-	return peers, nil
-}
-
-// gather finds the named runs, and finishes those that it may.
-func (r *Result) gather(ctx context.Context, names []string, o Options, w io.Writer) error {
+// gather finds the members' runs, and finishes those that it may.
+func (r *Result) gather(ctx context.Context, members []member, o Options, w io.Writer) error {
 	var due []*exhibit
-	for _, name := range names {
-		e, err := newExhibit(name, o.Dir)
-		if err != nil {
-			return err
-		}
-		e.examine(o.AllowChanges)
-		if r.exhibits[name] = e; !o.ScoreOnly && !e.foreign && !e.finished() {
+	for _, m := range members {
+		e := r.exhibits[m]
+		if e.examine(o.AllowChanges); !o.ScoreOnly && !e.foreign && !e.finished() {
 			due = append(due, e)
 		}
 	}
 	if err := finish(ctx, due, o, w); err != nil {
 		return err
 	}
-	for _, name := range names {
-		if note := r.exhibits[name].note; note != "" {
-			r.Notes = append(r.Notes, name+": "+note)
+	if len(o.Set) > 0 && len(members) > 0 {
+		r.Notes = append(r.Notes, "Every case is changed by "+strings.Join(o.Set, ", ")+".")
+	}
+	for _, m := range members {
+		if e := r.exhibits[m]; e.note != "" {
+			r.Notes = append(r.Notes, e.Case.Name+": "+e.note)
 		}
 	}
 	return nil
@@ -144,25 +126,50 @@ func finish(ctx context.Context, due []*exhibit, o Options, w io.Writer) error {
 	return nil
 }
 
-func (r *Result) score(s suite, p peer) (rows []scorecard.Row) {
-	on := r.exhibits[s.run].subject()
-	on.peer = p
-	if s.control != "" {
-		on.control = r.exhibits[s.control].run
-	}
-	for _, c := range s.checks {
-		switch row := s.row(c); {
-		case s.peer != "" && p == nil:
-			rows = append(rows, row.Skip())
+// score measures each seed against the control of the same seed.
+func (r *Result) score(s suite, seeds int) (rows []scorecard.Row) {
+	var subjects []subject
+	var lacking []string
+	for seed := range seeds {
+		own := r.exhibits[member{s.run, seed}]
+		on := own.subject()
+		if peers := r.peers[s.peer]; len(peers) > 0 {
+			on.peer = &peers[0]
+		}
+		switch control := r.exhibits[member{s.control, seed}]; {
 		case on.Run == nil:
-			rows = append(rows, row.Without(scorecard.Miss, "no run"))
-		case s.control != "" && on.control == nil:
-			rows = append(rows, row.Without(scorecard.Miss, "no run of "+s.control))
+			lacking = append(lacking, own.Case.Name)
+		case control != nil && control.run == nil:
+			lacking = append(lacking, control.Case.Name)
 		default:
-			rows = append(rows, row.Judged(c.measure(on)))
+			if control != nil {
+				on.control = control.run
+			}
+			subjects = append(subjects, on)
 		}
 	}
+	for _, c := range s.checks {
+		rows = append(rows, r.judge(s, c, subjects, lacking))
+	}
 	return rows
+}
+
+func (r *Result) judge(s suite, c check, subjects []subject, lacking []string) scorecard.Row {
+	row := s.row(c)
+	switch {
+	case s.peer != "" && r.peers == nil:
+		return row.Skip()
+	case s.peer != "" && len(r.peers[s.peer]) == 0:
+		return row.Without(scorecard.Skipped, "needs "+s.peer)
+	}
+	values := make([]float64, len(subjects))
+	for i, on := range subjects {
+		values[i] = c.measure(on)
+	}
+	if row = row.JudgedOnSeeds(values); len(lacking) > 0 {
+		return row.Without(scorecard.Miss, "no run of "+strings.Join(lacking, ", "))
+	}
+	return row
 }
 
 func (r *Result) add(rows ...scorecard.Row) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -84,18 +85,27 @@ func cells(r scorecard.Row) []string {
 	return []string{r.Case, check, r.Reference, ours(r), r.Accepted.String(), verdict}
 }
 
-// ours gives three digits, or as many more as show on which side of a limit the value lies.
+// ours gives the value, and the least and greatest of several seeds.
 func ours(r scorecard.Row) string {
 	if r.Value == nil {
 		return "-"
 	}
+	text := rounded(*r.Value, r.Accepted)
+	if len(r.Seeds) > 0 {
+		text += fmt.Sprintf(" (%s to %s)", rounded(slices.Min(r.Seeds), r.Accepted), rounded(slices.Max(r.Seeds), r.Accepted))
+	}
+	return text
+}
+
+// rounded gives three digits, or as many more as show on which side of a limit the value lies.
+func rounded(value float64, accepted scorecard.Range) string {
 	digits := 3
-	if math.Abs(*r.Value) >= 999.5 {
+	if math.Abs(value) >= 999.5 {
 		digits = 5
 	}
 	for ; ; digits++ {
-		text := strconv.FormatFloat(*r.Value, 'g', digits, 64)
-		if shown, _ := strconv.ParseFloat(text, 64); r.Accepted.Holds(shown) == r.Accepted.Holds(*r.Value) {
+		text := strconv.FormatFloat(value, 'g', digits, 64)
+		if shown, _ := strconv.ParseFloat(text, 64); accepted.Holds(shown) == accepted.Holds(value) {
 			return text
 		}
 	}

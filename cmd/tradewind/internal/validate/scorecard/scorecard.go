@@ -3,6 +3,9 @@ package scorecard
 
 import (
 	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
 
 	"tradewind/internal/numeric"
 )
@@ -66,15 +69,16 @@ const (
 
 // Row is a check and its outcome.
 type Row struct {
-	Group     string   `json:"group"`
-	Case      string   `json:"case"`
-	Check     string   `json:"check"`
-	Units     string   `json:"units"`
-	Reference string   `json:"reference"`
-	Value     *float64 `json:"value"` // nil if there is none
-	Accepted  Range    `json:"accepted"`
-	Verdict   Verdict  `json:"verdict"`
-	Note      string   `json:"note,omitempty"` // why there is no value
+	Group     string    `json:"group"`
+	Case      string    `json:"case"`
+	Check     string    `json:"check"`
+	Units     string    `json:"units"`
+	Reference string    `json:"reference"`
+	Value     *float64  `json:"value"`           // nil if there is none; the mean of several seeds
+	Seeds     []float64 `json:"seeds,omitempty"` // the value of each, if there are several
+	Accepted  Range     `json:"accepted"`
+	Verdict   Verdict   `json:"verdict"`
+	Note      string    `json:"note,omitempty"` // why there is no value, or which seeds miss
 }
 
 // Judged returns the row with its value and verdict.
@@ -85,6 +89,18 @@ func (r Row) Judged(value float64) Row {
 	r.Value, r.Verdict = &value, Miss
 	if r.Accepted.Holds(value) {
 		r.Verdict = Pass
+	}
+	return r
+}
+
+// JudgedOnSeeds returns the row with a value from each seed. It passes only if all of them do.
+func (r Row) JudgedOnSeeds(values []float64) Row {
+	if r = r.Judged(stat.Mean(values, nil)); r.Value == nil || len(values) == 1 {
+		return r
+	}
+	r.Seeds, r.Verdict = values, Pass
+	if missed := len(slices.DeleteFunc(slices.Clone(values), r.Accepted.Holds)); missed > 0 {
+		return r.Without(Miss, fmt.Sprintf("%d of %d seeds", missed, len(values)))
 	}
 	return r
 }

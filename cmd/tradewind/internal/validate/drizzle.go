@@ -1,0 +1,60 @@
+package validate
+
+import (
+	"math"
+
+	"tradewind/internal/format/runfile"
+)
+
+// rf02Suites rest on the abstracts of Ackerman et al. (2009) and vanZanten et al. (2005).
+func rf02Suites() []suite {
+	path := rf02.mean("lwp", 1e3)
+	steadiness := func(s subject) float64 {
+		lwp := s.Series("lwp")
+		return percentChange(lwp.Mean(2*hour, 3*hour), lwp.Mean(5*hour, 6*hour))
+	}
+	// effect is what a process adds, where the run lacks it and the control has it.
+	effect := func(measure func(subject) float64) func(subject) float64 {
+		return func(s subject) float64 { return measure(subject{Run: s.control}) - measure(s) }
+	}
+	exponent := func(s subject) float64 {
+		scaled := func(r *runfile.Run) float64 { return cloudBaseRain(r) / math.Pow(cloudDepth(r), 3) }
+		return math.Log(scaled(s.control)/scaled(s.Run)) / math.Log(200.0/25)
+	}
+	return []suite{
+		{run: rf02.name, checks: []check{
+			{"liquid water path, hours 2-6", "g/m²", "observed about 120", between(90, 170), path},
+			{"its change from hour 3 to hour 6", "%", "steady", between(-25, 25), steadiness},
+			{"rain at the surface", "mm/day", "observed near 0.5", between(0.02, 1.5), rf02.mean("precip", day)},
+		}},
+		{run: rf02.name + noRain, control: rf02.name, checks: []check{
+			{"drizzle's effect on the water path", "g/m²", "lowers it", below(0), effect(path)},
+		}},
+		{run: rf02.name + noSettling, control: rf02.name, checks: []check{
+			{"settling's effect on entrainment", "mm/s", "lowers it", below(0), effect(rf02.mean("we", 1e3))},
+			{"settling's effect on the water path", "g/m²", "raises it", above(0), effect(path)},
+		}},
+		{run: rf02.name + polluted, control: rf02.name + clean, checks: []check{
+			{"rain at cloud base, 200 over 25 droplets", "", "falls with N", below(1), func(s subject) float64 { return cloudBaseRain(s.Run) / cloudBaseRain(s.control) }},
+			{"exponent of 1/N in that rain over H³", "", "1", between(0.6, 2), exponent},
+		}},
+	}
+}
+
+func percentChange(from, to float64) float64 { return 100 * (to/from - 1) }
+
+// cloudBaseRain is RF02's mean downward flux of water at each record's mean cloud base.
+func cloudBaseRain(r *runfile.Run) float64 {
+	flux := r.Profiles("precip_flux")
+	rain := flux.Level(0)
+	for i, base := range r.Series("cloud_base").Values {
+		if rain.Values[i] = math.NaN(); !math.IsNaN(base) {
+			rain.Values[i] = flux.Record(i).At(base)
+		}
+	}
+	return rf02.window().of(rain)
+}
+
+func cloudDepth(r *runfile.Run) float64 {
+	return rf02.window().of(r.Series("cloud_top").With(r.Series("cloud_base"), runfile.Difference))
+}
