@@ -198,6 +198,7 @@ func (k *checker) numerics() {
 	k.within("dynamics.prandtl", k.Dynamics.Prandtl, 0.05, 10, "")
 	k.lasts("dynamics.damping_time", k.Dynamics.DampingTime, time.Second, longest)
 	oneOf(k, "column.closure", k.Column.Closure, TKE, Holtslag)
+	k.require(k.Dynamics.Closure != Deardorff || k.Dynamics.Smagorinsky >= 0.01, "dynamics.smagorinsky", "sets the mixing length of the TKE closure too, which needs at least 0.01")
 	oneOf(k, "dynamics.closure", cmp.Or(k.Dynamics.Closure, Smagorinsky), Smagorinsky, Deardorff)
 	k.within("subsidence.divergence", k.Subsidence.Divergence, -1e-3, 1e-3, "1/s")
 	k.within("microphysics.droplets", k.Microphysics.Droplets/1e6, 1, 1e4, "per cm3")

@@ -108,7 +108,7 @@ var closures = []config.SubgridClosure{config.Smagorinsky, config.Deardorff}
 func sheared(closure config.SubgridClosure, ri, spacing float64) *config.Case {
 	const shear = 0.01
 	c := still(4, 4, 30, spacing)
-	c.Grid.Dz, c.Dynamics.Closure, c.Dynamics.Smagorinsky = 20, closure, 0.2
+	c.Grid.Dz, c.Dynamics.Closure, c.Dynamics.Smagorinsky = 20, closure, 0.194
 	c.Initial.U = profile(0, 0, 4000, 4000*shear)
 	c.Initial.Thl = profile(0, 300, 4000, 300+4000*300*ri*shear*shear/physics.Gravity)
 	return c
@@ -144,7 +144,7 @@ func TestSubgridTKEFindsItsBalance(t *testing.T) {
 // Without production, de/dt = -0.7 e^(3/2)/Δ.
 func TestSubgridTKEDecaysAsTheSquareOfTime(t *testing.T) {
 	c := still(4, 4, 30, 20)
-	c.Dynamics.Closure = config.Deardorff
+	c.Dynamics.Closure, c.Dynamics.Smagorinsky = config.Deardorff, 0.194
 	m := start(t, c, 1)
 	fill(m, m.scalars[2].Field, func(_, _ float64, _ int) float64 { return 1 })
 	settle(m, 100, 0.25)

@@ -4,6 +4,7 @@ import (
 	"tradewind/internal/kernel/simd"
 	"tradewind/internal/workers"
 	"tradewind/physics"
+	"tradewind/sim/config"
 	"tradewind/sim/internal/core"
 	"tradewind/sim/internal/les/grid"
 )
@@ -35,12 +36,14 @@ var subgridTKE = core.Scalar{
 	Sources: []core.Source{{Name: "shear", Meaning: "shear"}, {Name: "buoyancy", Meaning: "buoyancy"}, {Name: "dissipation", Meaning: "dissipation"}},
 }
 
-func newDeardorff(g *grid.Grid) *deardorff {
+// newDeardorff scales Δ so that the steady state in neutral air has the mixing length of Smagorinsky's closure.
+func newDeardorff(c *config.Case, g *grid.Grid) *deardorff {
+	cs := c.Dynamics.Smagorinsky
 	d := &deardorff{make([]float64, g.Nz), make([]float64, g.Nz), workers.NewBalance(g.Nz, 1)}
 	for k := range g.Nz {
-		_, cell := filterWidths(g, g.Dz[k], g.Z[k], neutralSmagorinsky)
-		_, face := filterWidths(g, g.DzH[k], g.ZH[k], neutralSmagorinsky)
-		d.perWidth[k], d.perWidthH[k] = 1/cell, 1/face
+		_, cell := filterWidths(g, g.Dz[k], g.Z[k], cs)
+		_, face := filterWidths(g, g.DzH[k], g.ZH[k], cs)
+		d.perWidth[k], d.perWidthH[k] = neutralSmagorinsky/(cs*cell), neutralSmagorinsky/(cs*face)
 	}
 	return d
 }

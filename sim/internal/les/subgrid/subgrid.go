@@ -29,7 +29,7 @@ type Closure interface {
 // NewClosure returns a case's closure.
 func NewClosure(c *config.Case, g *grid.Grid) Closure {
 	if c.Dynamics.Closure == config.Deardorff {
-		return newDeardorff(g)
+		return newDeardorff(c, g)
 	}
 	return newSmagorinsky(c, g)
 }
@@ -67,13 +67,12 @@ func New(c *config.Case, air *grid.Air) *Eddies {
 		Air: air, Viscosity: air.NewField(air.Nz), perPrandtl: 1 / c.Dynamics.Prandtl, flatness: make([]float64, air.Nz),
 		peaks: peaks, Peak: peaks[:air.Nz], Stability: peaks[air.Nz:], threads: make([]thread, len(air.Threads)),
 	}
-	cs := c.Dynamics.Smagorinsky
 	if e.diffusivity = e.Viscosity; c.Dynamics.Closure == config.Deardorff {
-		e.diffusivity, e.perPrandtl, cs = air.NewField(air.Nz), neutralPerPrandtl, neutralSmagorinsky
+		e.diffusivity, e.perPrandtl = air.NewField(air.Nz), neutralPerPrandtl
 		e.energy = air.Scalars[slices.IndexFunc(air.Scalars, func(s *grid.Scalar) bool { return s.Name == subgridTKE.Name })]
 	}
 	for k := range e.flatness {
-		horizontal, vertical := filterWidths(air.Grid, air.Dz[k], air.Z[k], cs)
+		horizontal, vertical := filterWidths(air.Grid, air.Dz[k], air.Z[k], c.Dynamics.Smagorinsky)
 		e.flatness[k] = horizontal * horizontal / (vertical * vertical)
 	}
 	for i := range e.threads {
