@@ -129,10 +129,11 @@ func (l *Levels) FollowInversion(m *Mean, thv []float64, dt float64) {
 		inertia    = 45   // m2 s-1: the lag is the layer's depth squared over this
 		longestLag = 3600 // s
 		slack      = 0.2  // of the depth, by which the centroid may sink through the air without taking zi along
+		breakaway  = 0.25 // of the depth; a centroid this far below zi is that of a new layer, formed at the base of the old
 	)
 	near := func(s stableLayer) bool { return math.Abs(s.height-m.Zi) <= s.depth() }
 	layer, found := sharpest(l.stableLayers(thv), near)
-	if found && near(layer) && m.InversionStrength > 0 {
+	if found && near(layer) && m.Zi-layer.height < breakaway*layer.depth() && m.InversionStrength > 0 {
 		carried := m.Zi + dt*numeric.Interpolate(l.ZH, m.Subsidence, m.Zi)
 		target := min(max(carried, layer.height), layer.height+slack*layer.depth())
 		m.Entrained = -math.Expm1(-dt/min(longestLag, layer.depth()*layer.depth()/inertia)) * (target - carried)

@@ -128,3 +128,14 @@ func TestZiTravelsToAnInversionThatTakesOver(t *testing.T) {
 		t.Errorf("zi ends at %g m, after %g s on the way", m.Zi, lost)
 	}
 }
+
+func TestASharpeningBaseIsNotNegativeEntrainment(t *testing.T) {
+	sharpening := func(z, t float64) float64 {
+		return 0.003*z + 3*min(max((z-1500)/500, 0), 1) + t/14400*step(z, 1500, 15)
+	}
+	var entrained float64
+	m := follow(uniform(150, 20), 4, 0, sharpening, func(m *Mean, _ Mean) { entrained += m.Entrained })
+	if math.Abs(m.Zi-1500) > 15 || entrained < -25 {
+		t.Errorf("zi falls from 1750 to %.0f m, of which %.0f m count as entrainment", m.Zi, -entrained)
+	}
+}

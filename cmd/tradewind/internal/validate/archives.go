@@ -143,5 +143,5 @@ func readASTEXRange(a *archive) []peer {
 		}
 		return p
 	}
-	return []peer{edge("LES range (presumed)", 0), edge("", 2)}
+	return []peer{edge("presumed range", 0), edge("", 2)}
 }
