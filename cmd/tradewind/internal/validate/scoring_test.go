@@ -171,7 +171,7 @@ func TestSensitivitiesOnKnownRuns(t *testing.T) {
 		s.series("we", constant(entrainment))
 		s.series("cloud_base", constant(900-depth))
 		s.series("cloud_top", constant(900))
-		s.profiles("precip_flux", func(_, z float64) float64 { return math.Pow(depth, 3) / math.Pow(droplets, 1.5) * z / (900 - depth) })
+		s.profiles("precip_flux", func(_, z float64) float64 { return depth * depth * depth / math.Pow(droplets, 1.5) * z / (900 - depth) })
 		return s.Run
 	}
 	on := subject{Run: deck(0.15, 7e-3, 420, 200), control: deck(0.12, 6e-3, 210, 25)}
