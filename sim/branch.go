@@ -5,12 +5,14 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
 	"tradewind/internal/fault"
 	"tradewind/internal/format/netcdf"
+	"tradewind/internal/format/runfile"
 	"tradewind/internal/format/setting"
 	"tradewind/sim/config"
 )
@@ -81,13 +83,20 @@ func checkBranch(c *config.Case, at time.Duration, changes []setting.Difference)
 }
 
 // checkParent refuses a branch that cannot start, or whose parent some job would write to.
-func checkParent(job Job, jobs []Job, o Options) error {
+func checkParent(job Job, folders []string, o Options) error {
 	if job.From == "" {
 		return nil
 	}
-	parent, err := os.Stat(job.From)
-	for _, other := range jobs {
-		if dir, missing := os.Stat(other.Dir); err == nil && missing == nil && os.SameFile(parent, dir) {
+	parents := []string{job.From}
+	if above := filepath.Dir(filepath.Clean(job.From)); filepath.Base(above) == runfile.MembersFolder {
+		parents = append(parents, filepath.Dir(above)) // the ensemble that it is a member of
+	}
+	for _, from := range parents {
+		parent, err := os.Stat(from)
+		if err == nil && slices.ContainsFunc(folders, func(folder string) bool {
+			dir, missing := os.Stat(folder)
+			return missing == nil && os.SameFile(parent, dir)
+		}) {
 			return cannotBranch(job, errors.New("a run would write to that folder: give another with -o, or the case another name"))
 		}
 	}

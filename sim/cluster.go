@@ -85,13 +85,13 @@ func (c Cluster) Agree(err error) error {
 }
 
 // sameJobs catches ranks that read different files of one name, which would otherwise hang or mix two cases.
-func (c Cluster) sameJobs(jobs []Job, o Options) error {
+func (c Cluster) sameJobs(runs []*run, o Options) error {
 	if c.Size() == 1 {
 		return nil
 	}
 	hash := crc32.NewIEEE()
-	for _, job := range jobs {
-		_, _ = fmt.Fprintln(hash, job.Text, o.Resume)
+	for _, r := range runs {
+		_, _ = fmt.Fprintln(hash, r.Text, r.result.Status, o.Resume)
 	}
 	sum := float64(hash.Sum32())
 	extremes := []float64{sum, -sum}

@@ -20,43 +20,79 @@ func finishedEarlier(job Job, o Options) *Summary {
 		return nil
 	}
 	files, err := runfile.Read(job.Dir)
-	if err != nil || math.Abs(files.End()-job.Case.Time.Duration.Seconds()) > sliver(job.Case).Seconds() {
+	if err != nil || files.Members != nil || math.Abs(files.End()-job.Case.Time.Duration.Seconds()) > sliver(job.Case).Seconds() {
 		return nil
 	}
 	if changes, err := job.Changes(files.Case); err != nil || len(changes) > 0 {
 		return nil
 	}
-	return new(summaryOf(files))
+	return new(summaryOf(files, files.Time[0], files.End()))
 }
 
-// skipFinished gives their results to the runs that have a summary, which rank 0 alone knows, and returns the others.
-func skipFinished(runs []*run, summaries []*Summary, o Options) (others []*run) {
+// skipFinished ends the runs that have nothing to do, and returns the others.
+func skipFinished(runs []*run, o Options) (others []*run) {
 	finished := make([]float64, len(runs))
-	for i, s := range summaries {
-		if s != nil {
-			finished[i], runs[i].result.Summary = 1, *s
+	for i, r := range runs {
+		if r.earlier != nil {
+			finished[i], r.result.Summary = 1, *r.earlier
 		}
 	}
 	o.Cluster.ranks().Max(finished)
 	for i, r := range runs {
-		if finished[i] == 0 {
+		if finished[i] > 0 {
+			r.result.Status, r.result.Time = Finished, r.Case.Time.Duration
+		}
+		if r.result.Status == Waiting {
 			others = append(others, r)
 			continue
 		}
-		r.result.Status, r.result.Time = Finished, r.Case.Time.Duration
 		if o.Progress != nil {
-			o.Progress(i, Progress{Status: Finished, Time: r.result.Time, Latitude: r.result.Latitude})
+			o.Progress(r.index, Progress{Status: r.result.Status, Time: r.result.Time, Latitude: r.result.Latitude, Member: r.member})
 		}
+		r.end()
 	}
 	return others
 }
 
-// summaryOf works out from a run's files what the run tallied as it went.
-func summaryOf(files *runfile.Run) Summary {
+func (o Options) window() runfile.Window {
+	return runfile.Window{From: o.MeansFrom.Seconds(), To: o.MeansTo.Seconds()}
+}
+
+// limitMeans replaces the means in the run's result by those over a window.
+func (r *run) limitMeans(w runfile.Window) {
+	whole, limited := r.result.Summary, Summary{}
+	if r.result.Status == Finished {
+		var err error
+		if r.writes() {
+			limited, err = summaryOver(r.Dir, w)
+		}
+		if err := r.options.Cluster.Agree(err); err != nil {
+			r.result.Status, r.result.Err = Failed, err
+		}
+	}
+	limited.Time, limited.Steps, limited.Latitude, limited.Zi, limited.Notes = whole.Time, whole.Steps, whole.Latitude, whole.Zi, whole.Notes
+	limited.EndsWithoutInversion = whole.EndsWithoutInversion
+	r.result.Summary = limited
+}
+
+func summaryOver(dir string, w runfile.Window) (Summary, error) {
+	files, err := runfile.Read(dir)
+	if err != nil {
+		return Summary{}, err
+	}
+	from, to, err := w.Within(dir, files.Time[0], files.End())
+	if err != nil {
+		return Summary{}, err
+	}
+	return summaryOf(files, from, to), nil
+}
+
+// summaryOf works out from a run's files what the run would have tallied between two times.
+func summaryOf(files *runfile.Run, from, to float64) Summary {
 	end, last := files.End(), len(files.Time)-1
 	mean := func(s runfile.Series) float64 {
 		s.Interval = true // a record stands for the interval before it
-		return s.Mean(0, end)
+		return s.Mean(from, to)
 	}
 	of := func(name string) float64 { return mean(files.Series(name)) }
 	residual := func(budgets ...string) float64 {
@@ -82,7 +118,7 @@ func summaryOf(files *runfile.Run) Summary {
 	return Summary{
 		WithoutInversion: without, EndsWithoutInversion: files.Series("inversion_strength").Values[last] == 0,
 		Time:     time.Duration(end * float64(time.Second)),
-		Steps:    int64(math.Round(end * mean(files.Series("dt").Map(func(dt float64) float64 { return 1 / dt })))),
+		Steps:    int64(math.Round((to - from) * mean(files.Series("dt").Map(func(dt float64) float64 { return 1 / dt })))),
 		Notes:    files.Notes,
 		Latitude: files.Lat[last], Zi: files.Series("zi").Values[last],
 		LWP: of("lwp"), CloudCover: of("cloud_cover"), Entrainment: of("we"), Precipitation: of("precip"),

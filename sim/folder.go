@@ -53,7 +53,11 @@ func claimFolder(job Job, o Options) (unlock func(), err error) {
 	if unlock, err = lockToWrite(job.Dir, o.Cluster); err != nil {
 		return func() {}, err
 	}
-	return unlock, checkContents(job, o) // another run may have come and gone since checkFolder
+	err = checkContents(job, o) // another run may have come and gone since checkFolder
+	if err == nil && o.Force {
+		err = removeMembers(job.Dir)
+	}
+	return unlock, err
 }
 
 func checkContents(job Job, o Options) error {
@@ -68,11 +72,15 @@ func checkContents(job Job, o Options) error {
 		}
 	}
 	switch {
-	case len(found) == 0 || o.Force:
+	case len(found) == 0 && ensembleSize(job.Dir) == 0 || o.Force:
 		return nil
 	case !o.Resume:
 		return fault.Inputf("%s already holds a run: give --resume to continue it, --force to replace it, or another folder with -o", job.Dir)
-	case found[0] != checkpointFile:
+	}
+	if err := checkKind(job); err != nil || job.Members > 0 {
+		return err
+	}
+	if found[0] != checkpointFile {
 		return fault.Inputf("%s holds %s but no checkpoint to resume from: give --force to start again", job.Dir, strings.Join(found, ", "))
 	}
 	return checkResumable(job)

@@ -65,7 +65,7 @@ func (r *run) takeNotes() error {
 	}
 	if r.options.Noted != nil {
 		for _, n := range r.notes[before:] {
-			r.options.Noted(r.index, n.Text)
+			r.options.Noted(r.index, r.signed(n.Text))
 		}
 	}
 	return r.options.Cluster.Agree(r.storeNotes())

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime/debug"
@@ -19,8 +20,47 @@ type run struct {
 	build   builder
 	threads atomic.Int64 // its present share of the cores
 	result  Result
+	earlier *Summary // on rank 0, if the run has finished and has no checkpoint
+
+	ensemble *ensemble // that it is a member of, if any
+	member   int       // its number there
 
 	*state
+}
+
+func newRun(job Job, index int, o Options, build builder) *run {
+	r := &run{Job: settled(job), index: index, options: o, build: build, result: Result{Status: Waiting}}
+	r.Case = withoutSliver(job.Case)
+	if r.writes() {
+		r.earlier = finishedEarlier(r.Job, o)
+	}
+	return r
+}
+
+func (r *run) check(folders []string, memory uint64) error {
+	err := checkModel(r.Case, r.options, memory)
+	if err != nil || !r.writes() {
+		return err
+	}
+	if r.earlier == nil {
+		err = cmp.Or(checkParent(r.Job, folders, r.options), checkFolder(r.Job, r.options))
+	}
+	if w := r.options.window(); err == nil && !w.Whole() {
+		_, _, err = w.Within("the run", r.start().Seconds(), r.Case.Time.Duration.Seconds())
+	}
+	return err
+}
+
+func (r *run) outcome() Result { return r.result }
+
+// end follows the run's last work, however that came out.
+func (r *run) end() {
+	if w := r.options.window(); !w.Whole() {
+		r.limitMeans(w)
+	}
+	if r.ensemble != nil {
+		r.ensemble.memberEnded()
+	}
 }
 
 // state is what a run holds only while it runs.
@@ -69,13 +109,17 @@ func (r *run) execute(ctx context.Context) {
 	r.report(r.result.Status)
 	r.state = nil
 	debug.FreeOSMemory() // the next run is admitted on the strength of it
+	r.end()
 }
 
 // inFolder holds the run's folder from before the model is built until its files are closed.
 func (r *run) inFolder(ctx context.Context) (err error) {
 	cluster := r.options.Cluster
 	unlock := func() {}
-	if r.writes() {
+	if r.writes() && r.ensemble != nil {
+		err = r.ensemble.open()
+	}
+	if r.writes() && err == nil {
 		unlock, err = claimFolder(r.Job, r.options)
 	}
 	defer unlock()
@@ -267,7 +311,7 @@ func (r *run) report(status Status) {
 	if r.options.Progress == nil {
 		return
 	}
-	p := Progress{Status: status, Time: r.Clock}
+	p := Progress{Status: status, Time: r.Clock, Member: r.member}
 	if r.mean != nil {
 		p.Latitude = r.mean.Position.Latitude
 	}

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strings"
 	"time"
 
@@ -28,6 +27,10 @@ type Job struct {
 	// From, if set, is the folder of a run on the same grid. The job is then a branch:
 	// it starts from that run's last checkpoint, and time goes on from there.
 	From string
+	// Members, if positive, makes the job an ensemble of that many runs with seeds counted up from the case's.
+	// They run in Dir/members/1 and so on, and Dir gets their mean and spread. If From is
+	// an ensemble, each member branches from its like there, and 0 means as many as that has.
+	Members int
 	// Changes, if set, lists the settings that keep Case from continuing a run that
 	// stored the text saved. If it is nil, those are all that bear on the state or the records.
 	Changes func(saved string) ([]string, error)
@@ -39,6 +42,9 @@ type Options struct {
 	Resume  bool // continue the runs that exist and start the others
 	Force   bool // replace the runs that exist
 	Cluster Cluster
+	// MeansFrom and MeansTo limit the means of each [Summary] to a part of the run. A MeansTo of 0 is its end.
+	// If either is set, a run that does not finish has zeros for its means.
+	MeansFrom, MeansTo time.Duration
 	// Progress, if set, is called when a job starts, a few times a second while it
 	// runs, and when it ends. Calls for different jobs may overlap.
 	Progress func(job int, p Progress)
@@ -63,6 +69,7 @@ type Progress struct {
 	Status   Status
 	Time     time.Duration // simulated
 	Latitude float64       // degrees north
+	Member   int           // of an ensemble, from 1; 0 for a single run
 }
 
 // Result is the outcome of a job.
@@ -71,6 +78,10 @@ type Result struct {
 	Err    error         // why it failed
 	Wall   time.Duration // spent in this call
 	Summary
+	// Ensemble is nil for a single run. An ensemble's Summary is the mean over the members that finished, with the
+	// worst of their residuals. It is Finished if none is left to run and any finished, so look here for those that failed.
+	// Unless it is Finished, its Summary has only Notes and the members' mean Time.
+	Ensemble *Ensemble
 }
 
 // Run runs the jobs, several at once where there are cores and memory for it,
@@ -89,44 +100,53 @@ func runWith(ctx context.Context, jobs []Job, o Options, build builder) ([]Resul
 			o.Threads = 1
 		}
 	}
-	jobs = slices.Clone(jobs)
+	var runs []*run
+	simulations := make([]simulation, len(jobs))
 	for i, job := range jobs {
-		jobs[i] = settled(job)
-		jobs[i].Case = withoutSliver(job.Case)
-	}
-	memory, finished := o.Cluster.memory(), make([]*Summary, len(jobs))
-	for i, job := range jobs {
-		if o.Cluster.Rank() == 0 {
-			finished[i] = finishedEarlier(job, o)
+		if job.Members < 0 || job.Members > maxMembers {
+			return nil, fault.Inputf("the number of members must be from 1 to %d, not %d", maxMembers, job.Members)
 		}
+		if job.Members = cmp.Or(job.Members, ensembleSize(job.From)); job.Members == 0 {
+			r := newRun(job, i, o, build)
+			simulations[i], runs = r, append(runs, r)
+			continue
+		}
+		e := newEnsemble(job, i, o, build)
+		defer e.close()
+		e.leaveOutOrphans()
+		simulations[i], runs = e, append(runs, e.members...)
 	}
-	if err := o.Cluster.Agree(admit(jobs, finished, o, memory)); err != nil {
+	memory := o.Cluster.memory()
+	if err := o.Cluster.Agree(admit(jobs, simulations, o, memory)); err != nil {
 		return nil, err
 	}
-	if err := o.Cluster.sameJobs(jobs, o); err != nil {
+	if err := o.Cluster.sameJobs(runs, o); err != nil {
 		return nil, err
 	}
-	runs := make([]*run, len(jobs))
-	for i, job := range jobs {
-		runs[i] = &run{Job: job, index: i, options: o, build: build, result: Result{Status: Waiting}}
-	}
-	if due := skipFinished(runs, finished, o); o.Cluster.Size() > 1 {
+	if due := skipFinished(runs, o); o.Cluster.Size() > 1 {
 		inTurn(ctx, due)
 	} else {
 		sideBySide(ctx, due, o.Threads, memory)
 	}
 	results := make([]Result, len(jobs))
-	for i, r := range runs {
-		results[i] = r.result
+	for i, s := range simulations {
+		results[i] = s.outcome()
 	}
 	return results, nil
+}
+
+// A simulation is what a job asks for: a run or an ensemble.
+type simulation interface {
+	// check finds what would keep it from starting, where the jobs write to these folders.
+	check(folders []string, memory uint64) error
+	outcome() Result
 }
 
 // maxThreads is far above any machine's cores, and keeps a slip of the finger from filling the memory.
 const maxThreads = 4096
 
 // admit finds what would keep any job from starting.
-func admit(jobs []Job, finished []*Summary, o Options, memory uint64) error {
+func admit(jobs []Job, simulations []simulation, o Options, memory uint64) error {
 	switch {
 	case o.Threads < 0 || o.Threads > maxThreads:
 		return fault.Inputf("the number of threads must be from 1 to %d, not %d", maxThreads, o.Threads)
@@ -134,17 +154,17 @@ func admit(jobs []Job, finished []*Summary, o Options, memory uint64) error {
 		return fault.Inputf("--resume continues a run and --force replaces it: give only one")
 	}
 	var problems []error
+	var folders []string
 	taken := make(map[string]bool)
-	for i, job := range jobs {
+	for _, job := range jobs {
 		dir := strings.ToLower(filepath.Clean(job.Dir)) // some file systems ignore case
 		if taken[dir] {
 			return fault.Inputf("two runs would write to %s: give each case a name of its own", job.Dir)
 		}
-		taken[dir] = true
-		err := checkModel(job.Case, o, memory)
-		if err == nil && o.Cluster.Rank() == 0 && finished[i] == nil {
-			err = cmp.Or(checkParent(job, jobs, o), checkFolder(job, o))
-		}
+		taken[dir], folders = true, append(folders, job.Dir)
+	}
+	for i, job := range jobs {
+		err := simulations[i].check(folders, memory)
 		if err != nil {
 			problems = append(problems, fmt.Errorf("%s: %w", job.Case.Name, err))
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"tradewind/internal/confidence"
 	"tradewind/physics"
 	"tradewind/sim/budget"
 	"tradewind/sim/internal/core"
@@ -104,4 +105,26 @@ func (t *tally) residual(components ...budget.Variable) float64 {
 		return 0
 	}
 	return math.Sqrt(squares[budget.TermResidual] / largest)
+}
+
+// meanSummary returns the mean over members that have all finished, with the worst of their residuals.
+func meanSummary(members []Summary) (mean Summary) {
+	means := func(s *Summary) []*float64 {
+		return []*float64{&s.Latitude, &s.Zi, &s.LWP, &s.CloudCover, &s.Entrainment, &s.Precipitation, &s.Sensible, &s.Latent, &s.Ustar, &s.WithoutInversion}
+	}
+	for i, field := range means(&mean) {
+		var sample confidence.Sample
+		for _, m := range members {
+			sample.Add(*means(&m)[i])
+		}
+		*field = sample.Mean()
+	}
+	for _, m := range members {
+		mean.Time, mean.Steps = m.Time, mean.Steps+m.Steps
+		mean.EndsWithoutInversion = mean.EndsWithoutInversion || m.EndsWithoutInversion
+		mean.MomentumResidual = max(mean.MomentumResidual, m.MomentumResidual)
+		mean.HeatResidual, mean.WaterResidual = max(mean.HeatResidual, m.HeatResidual), max(mean.WaterResidual, m.WaterResidual)
+	}
+	mean.Steps /= int64(len(members))
+	return mean
 }

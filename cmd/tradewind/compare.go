@@ -1,16 +1,19 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"tradewind/cases"
 	"tradewind/cmd/tradewind/internal/progress"
 	"tradewind/internal/fault"
+	"tradewind/internal/format/runfile"
 	"tradewind/sim/compare"
 	"tradewind/sim/config"
 )
@@ -19,16 +22,19 @@ func init() { register(compareCommand) }
 
 func compareCommand() *cobra.Command {
 	var against string
+	var window runfile.Window
 	cmd := &cobra.Command{
 		Use:   "compare RUN",
 		Short: "Hold the simple wind models, or another run, against a run",
 		Long: "Drive each wind model with the forcing of the run in folder RUN, write RUN/compare.nc and print the scores.\n" +
-			"With --against, print instead how RUN differs from another run, and add the differences to the file.",
-		Example: "  tradewind compare runs/BASE\n  tradewind compare column/HALF --against runs/HALF",
+			"With --against, print instead how RUN differs from another run, and add the differences to the file.\n" +
+			"Ensembles (run --members) get 95% intervals, which say whether noise can explain a difference.",
+		Example: "  tradewind compare runs/BASE\n  tradewind compare column/HALF --against runs/HALF\n  tradewind compare runs/NOCRF --against runs/BASE --window 12h:",
 		Args:    oneArgument,
-		RunE:    func(cmd *cobra.Command, args []string) error { return runCompare(cmd, args[0], against) },
+		RunE:    func(cmd *cobra.Command, args []string) error { return runCompare(cmd, args[0], against, window) },
 	}
 	cmd.Flags().StringVar(&against, "against", "", "folder of the run, `OTHER`, that counts as the truth")
+	cmd.Flags().Var(&window, "window", runfile.WindowUsage)
 	cmd.Flags().Bool("json", false, "print JSON")
 	return cmd
 }
@@ -43,18 +49,19 @@ func caseOfRun(dir string) (*config.Case, error) {
 }
 
 type compareResult struct {
-	Case   string          `json:"case"`
-	File   string          `json:"file"`
-	Ranges []compare.Range `json:"ranges"`
+	Case    string          `json:"case"`
+	File    string          `json:"file"`
+	Members int             `json:"members,omitempty"`
+	Ranges  []compare.Range `json:"ranges"`
 }
 
-func runCompare(cmd *cobra.Command, dir, against string) error {
+func runCompare(cmd *cobra.Command, dir, against string, window runfile.Window) error {
 	c, err := caseOfRun(dir)
 	if err != nil {
 		return err
 	}
 	progress.Stage(cmd.Context(), "driving the wind models with %s", dir)
-	result, err := compare.WindModels(dir, c)
+	result, err := compare.WindModelsOver(dir, c, window.From, window.To)
 	if err != nil {
 		return err
 	}
@@ -74,16 +81,37 @@ func runCompare(cmd *cobra.Command, dir, against string) error {
 	if end := result.Time[len(result.Time)-1]; end < c.Time.Duration.Seconds()-1 {
 		printNotes(cmd, []string{fmt.Sprintf("%s has reached %.4g of its %.4g hours", dir, end/3600, c.Time.Duration.Hours())})
 	}
+	for _, folder := range slices.Compact([]string{dir, cmp.Or(against, dir)}) {
+		printNotes(cmd, leftOut(folder))
+	}
 	if against != "" {
 		return printResult(cmd, result.Against, func(s sheet) { printContrast(s, dir, result.Against) })
 	}
-	return printResult(cmd, compareResult{c.Name, path, result.Ranges}, func(s sheet) {
+	return printResult(cmd, compareResult{c.Name, path, result.Members, result.Ranges}, func(s sheet) {
 		s.line("%s: skill, and RMS error in m/s, of the layer's mean wind and of the wind at 10 m.", c.Name)
 		s.line("OWN has the run's depth, entrainment and drag; STANDARD has the papers' parameters.")
+		if result.Members > 0 {
+			s.line("Each is the mean of %d members, and ± gives the 95%% interval of the skill.", result.Members)
+		}
 		for _, r := range result.Ranges {
 			printScores(s, r)
 		}
 	})
+}
+
+// leftOut names the members that have begun in an ensemble's folder but are not in its mean.
+func leftOut(dir string) (notes []string) {
+	files, err := runfile.Open(dir)
+	if err != nil {
+		return nil
+	}
+	defer files.Close()
+	for _, n := range runfile.Begun(dir) {
+		if !slices.Contains(files.Members(), runfile.MemberOf(dir, n)) {
+			notes = append(notes, fmt.Sprintf("member %d of %s is left out: it failed, is unfinished, or is beyond the last --members", n, dir))
+		}
+	}
+	return notes
 }
 
 func printScores(s sheet, r compare.Range) {
@@ -112,11 +140,16 @@ func agreementText(a *compare.Agreement) string {
 	if a == nil {
 		a = &compare.Agreement{RMS: math.NaN()}
 	}
+	if a.Low != nil {
+		return fmt.Sprintf("%.3f ± %.3f\t%.2f", *a.Skill, *a.Skill-*a.Low, a.RMS)
+	}
 	return fmt.Sprintf("%.3f\t%.2f", orNull(a.Skill), nullable(a.RMS))
 }
 
 func printContrast(s sheet, dir string, c *compare.Contrast) {
 	s.line("%s against %s. Profiles count within the boundary layer.", dir, c.Other)
+	printKeys(s, c.Keys)
+	s.line("\n%s", aboutNoise(c))
 	for _, r := range c.Ranges {
 		s.line("\n%s: %s", r.Name, countRecords(r.Records))
 		if r.Records == 0 {
@@ -124,10 +157,50 @@ func printContrast(s sheet, dir string, c *compare.Contrast) {
 		}
 		s.line("WIND\tSKILL\tRMS (m/s)\nlayer mean\t%s\n10 m\t%s\nprofile\t%s\n",
 			agreementText(r.Wind.Bulk), agreementText(r.Wind.Surface), agreementText(r.Wind.Profile))
-		s.line("VARIABLE\tRUN\tOTHER\tBIAS\tRMS\tUNITS")
-		for _, d := range r.Differences {
-			s.line("%s\t%.5g\t%.5g\t%.3g\t%.3g\t%s", d.Variable, d.Run, d.Other, d.Bias, d.RMS, d.Units)
+		printDifferences(s, r.Differences, c.Note == "")
+	}
+}
+
+func printKeys(s sheet, keys []compare.Key) {
+	if len(keys) == 0 {
+		s.line("\nThe cases differ in no key.")
+		return
+	}
+	s.line("\nThe cases differ in these keys (other -> run):")
+	for _, k := range keys {
+		s.line("  %v", cases.Difference{Key: k.Key, A: k.Other, B: k.Run})
+	}
+}
+
+func aboutNoise(c *compare.Contrast) string {
+	const mark = " A ~ marks a difference that noise can explain."
+	switch {
+	case c.Note != "":
+		return c.Note
+	case c.Paired:
+		return fmt.Sprintf("The intervals are from %d pairs of members that branch from the same states.", c.Members) + mark
+	case min(c.Members, c.OtherMembers) == 0:
+		return fmt.Sprintf("The intervals are from the %d members of the LES, since the column model has no noise.", max(c.Members, c.OtherMembers)) + mark
+	}
+	return fmt.Sprintf("The intervals are from %d members against %d.", c.Members, c.OtherMembers) + mark
+}
+
+func printDifferences(s sheet, differences []compare.Difference, withIntervals bool) {
+	interval := ""
+	if withIntervals {
+		interval = "95% INTERVAL\t"
+	}
+	s.line("VARIABLE\tRUN\tOTHER\tBIAS\t%sRMS\tUNITS", interval)
+	for _, d := range differences {
+		mark := ""
+		if d.Low != nil {
+			if interval = fmt.Sprintf("%.3g to %.3g\t", *d.Low, *d.High); !*d.Significant {
+				mark = " ~"
+			}
+		} else if withIntervals {
+			interval = "too few members\t"
 		}
+		s.line("%s\t%.5g\t%.5g\t%.3g%s\t%s%.3g\t%s", d.Variable, d.Run, d.Other, d.Bias, mark, interval, d.RMS, d.Units)
 	}
 }
 

@@ -6,12 +6,15 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"tradewind/cmd/tradewind/internal/batch"
 	"tradewind/cmd/tradewind/internal/progress"
 	"tradewind/internal/fault"
+	"tradewind/internal/format/runfile"
 	"tradewind/internal/interrupt"
 	"tradewind/sim"
 	"tradewind/sim/config"
@@ -39,7 +42,8 @@ Ctrl-C stops at a checkpoint, and --resume goes on from it.`,
   tradewind run BOMEX --set time.duration=6h --set output.maps=10m --resume
   tradewind run HALF --from runs/HALF --set time.duration=80h --set microphysics.droplets=50 -o clean
   tradewind run HALF --model column -o columns
-  tradewind run HALF --sweep microphysics.droplets=50,100,200 --sweep seed=1,2,3`,
+  tradewind run HALF --sweep microphysics.droplets=50,100,200 --sweep seed=1,2,3
+  tradewind run BOMEX --members 5 --window 2h:6h`,
 		ValidArgsFunction: completeCases,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			f.Cases = args
@@ -50,7 +54,9 @@ Ctrl-C stops at a checkpoint, and --resume goes on from it.`,
 	flags.StringVarP(&f.Dir, "output", "o", "runs", "the `DIR` that holds a folder for each run")
 	flags.StringArrayVar(&f.Set, "set", nil, "change a key in every case, as `KEY=VALUE`; may be repeated")
 	flags.StringArrayVar(&f.Sweeps, "sweep", nil, "run each value of `KEY=A,B,...`; several give every combination")
-	flags.StringVar(&f.From, "from", "", "branch from the last checkpoint of the run in folder `RUN`")
+	flags.StringVar(&f.From, "from", "", "branch from the last checkpoint of the run or ensemble in folder `RUN`")
+	flags.IntVar(&f.Members, "members", 0, "run each case as an ensemble of `N` seeds, with their mean and spread")
+	flags.Var(&f.Window, "window", runfile.WindowUsage)
 	flags.StringVar(&f.model, "model", "", "`les` or column, in place of the case's own")
 	flags.IntVar(&f.Threads, "threads", 0, "use `N` threads in all (default: every core; under MPI, one a rank)")
 	flags.BoolVar(&f.Resume, "resume", false, "continue from the checkpoints, and start the runs that have none")
@@ -110,10 +116,21 @@ func (f *runFlags) summarize(b *batch.Batch, rows []batch.Row, stdout, stderr io
 	default:
 		err = batch.WriteText(stdout, rows)
 	}
+	if keys := b.Unlike(); len(keys) > 0 {
+		_, _ = fmt.Fprintln(stderr, "The cases differ in", listKeys(keys))
+	}
 	if path != "" {
 		_, _ = fmt.Fprintln(stderr, "The summary is in", path)
 	}
 	return errors.Join(err, saving)
+}
+
+// listKeys names a few keys, and counts the rest.
+func listKeys(keys []string) string {
+	if shown := 12; len(keys) > shown {
+		return fmt.Sprintf("%s and %d more keys", strings.Join(keys[:shown], ", "), len(keys)-shown)
+	}
+	return strings.Join(keys, ", ")
 }
 
 func (f *runFlags) plan(cmd *cobra.Command) (*batch.Batch, error) {
@@ -122,8 +139,11 @@ func (f *runFlags) plan(cmd *cobra.Command) (*batch.Batch, error) {
 		return nil, fault.Inputf(`name a case to run, as in "tradewind run BASE"; "tradewind cases" lists them`)
 	case cmd.Flags().Changed("threads") && f.Threads < 1:
 		return nil, fault.Inputf("--threads must be at least 1, not %d", f.Threads)
+	case cmd.Flags().Changed("members") && f.Members < 1:
+		return nil, fault.Inputf("--members must be at least 1, not %d", f.Members)
 	case cmd.Flags().Changed("model"):
 		f.Set = append(f.Set, "model="+f.model)
 	}
+	f.MeansFrom, f.MeansTo = time.Duration(f.Window.From*float64(time.Second)), time.Duration(f.Window.To*float64(time.Second))
 	return batch.Plan(f.Request)
 }

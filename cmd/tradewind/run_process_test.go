@@ -109,6 +109,16 @@ func TestRanksGiveThePlainBuildsBits(t *testing.T) {
 	wantRanks(t, 2, 0, "2m00s of 6m00s", program, tinyRun(dir, "--resume", "--threads", "2"))
 	wantSameRun(t, dir, plain)
 
+	alone, split, members := t.TempDir(), t.TempDir(), []string{"--members", "2", "--window", "1m:", "--set", "time.duration=2m"}
+	wantRun(t, 0, "", tinyRun(alone, members...)...)
+	wantRanks(t, 2, 0, "2 of 2 members", program, tinyRun(split, members...))
+	for _, name := range []string{"stats.nc", "budget.nc"} {
+		want, err := os.ReadFile(filepath.Join(alone, "HALF", name))
+		if got, _ := os.ReadFile(filepath.Join(split, "HALF", name)); err != nil || !slices.Equal(got, want) {
+			t.Errorf("the ensemble's %s differs (%v)", name, err)
+		}
+	}
+
 	// The second rank alone is given a file that is not there.
 	mixed := slices.Concat(tinyRun(dir, "--force"), []string{":", "-n", "1", program, "run", "absent.toml"})
 	wantRanks(t, 1, exitBadInput, "rank 1: no such file: absent.toml", program, mixed)

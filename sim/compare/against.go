@@ -8,6 +8,7 @@ import (
 	"tradewind/forcing"
 	"tradewind/internal/fault"
 	"tradewind/internal/format/netcdf"
+	"tradewind/internal/format/setting"
 	"tradewind/internal/numeric"
 	"tradewind/physics/wind"
 	"tradewind/sim/config"
@@ -15,10 +16,23 @@ import (
 
 // Contrast is a run held against another, which counts as the truth.
 type Contrast struct {
-	Other  string          `json:"other"` // its folder
-	Ranges []ContrastRange `json:"ranges"`
+	Other string `json:"other"` // its folder
+	Keys  []Key  `json:"keys"`  // in which the cases differ
+	// Members and OtherMembers count those behind the intervals. Paired says that they branch from the same states, and are taken in pairs.
+	Members      int             `json:"members"`
+	OtherMembers int             `json:"other_members"`
+	Paired       bool            `json:"paired"`
+	Note         string          `json:"note,omitempty"` // says why there are no intervals
+	Ranges       []ContrastRange `json:"ranges"`
 
 	variables []paired
+}
+
+// Key is a setting in which two cases differ, with both values as TOML.
+type Key struct {
+	Key   string `json:"key"`
+	Run   string `json:"run"`
+	Other string `json:"other"`
 }
 
 // ContrastRange holds the differences over a part of the run.
@@ -37,6 +51,11 @@ type Difference struct {
 	Other    float64 `json:"other"` // mean
 	Bias     float64 `json:"bias"`  // Run - Other
 	RMS      float64 `json:"rms"`
+	// Low and High are the 95% interval of Bias, and Significant says that it leaves out zero.
+	// They are nil unless enough members of both runs have values, and the means are then over the members' own.
+	Low         *float64 `json:"low"`
+	High        *float64 `json:"high"`
+	Significant *bool    `json:"significant"`
 }
 
 // paired is a variable of both runs at this one's times and heights.
@@ -70,47 +89,63 @@ func (r *Result) HoldAgainst(dir string, c *config.Case) error {
 	}
 	defer other.Close()
 
-	contrast := &Contrast{Other: dir, variables: pairAll(mine, other)}
+	if _, _, err := r.window.Within(dir, other.Time[0], other.Time[len(other.Time)-1]); err != nil {
+		return err
+	}
+
+	contrast := &Contrast{Other: dir, Keys: []Key{}, variables: pairAll(mine, other)}
+	for _, u := range setting.Unlikes(r.c.Keys(), c.Keys()) {
+		contrast.Keys = append(contrast.Keys, Key{u.Key, u.Values[0], u.Values[1]})
+	}
 	truth := r.windsOf(other, c)
 	top := resample(other.Time, other.complete(other.Budget, "z_int", 1), 1, r.Time)
 	if err := cmp.Or(mine.err, other.err); err != nil {
 		return err
 	}
+	var compared []cells
 	for _, p := range r.parts() {
 		records := slices.DeleteFunc(p.records, func(i int) bool { return math.IsNaN(top[i]) })
 		scored := ContrastRange{Name: p.name, Records: len(records), Wind: r.score(r.c.Name, r.Run, truth, records)}
-		for _, v := range contrast.variables {
-			if d, ok := r.difference(v, records, top); ok {
-				scored.Differences = append(scored.Differences, d)
+		for i, v := range contrast.variables {
+			if at := r.shared(v, records, top); len(at) > 0 {
+				scored.Differences, compared = append(scored.Differences, v.difference(at)), append(compared, cells{i, at})
 			}
 		}
 		contrast.Ranges = append(contrast.Ranges, scored)
+	}
+	if err := r.boundDifferences(contrast, compared); err != nil {
+		return err
 	}
 	r.Against = contrast
 	return nil
 }
 
-func pairAll(mine, other *files) []paired {
-	var all []paired
-	pair := func(names []string, file func(*files) *netcdf.File, profile bool) {
-		width, otherWidth := 1, 1
+// contrasted returns the variables that are compared, at other times and heights.
+func (f *files) contrasted(times, z []float64) (all []variable) {
+	add := func(names []string, file *netcdf.File, profile bool) {
+		width, newWidth := 1, 1
 		if profile {
-			width, otherWidth = len(mine.Z), len(other.Z)
+			width, newWidth = len(f.Z), len(z)
 		}
 		for _, name := range names {
-			p := paired{name: name, profile: profile, run: mine.values(file(mine), name, width), other: other.values(file(other), name, otherWidth)}
-			p.units = units(file(mine), name)
+			values := f.values(file, name, width)
 			if profile {
-				p.other = onLevels(other.Z, p.other, mine.Z)
+				values = onLevels(f.Z, values, z)
 			}
-			p.other = resample(other.Time, p.other, width, mine.Time)
-			all = append(all, p)
+			all = append(all, variable{name: name, units: units(file, name), profile: profile, values: resample(f.Time, values, newWidth, times)})
 		}
 	}
-	stats := func(f *files) *netcdf.File { return f.Stats }
-	pair(contrastSeries, stats, false)
-	pair(contrastMeans, func(f *files) *netcdf.File { return f.Budget }, false)
-	pair(contrastLevels, stats, true)
+	add(contrastSeries, f.Stats, false)
+	add(contrastMeans, f.Budget, false)
+	add(contrastLevels, f.Stats, true)
+	return all
+}
+
+func pairAll(mine, other *files) (all []paired) {
+	theirs := other.contrasted(mine.Time, mine.Z)
+	for i, v := range mine.contrasted(mine.Time, mine.Z) {
+		all = append(all, paired{v.name, v.units, v.profile, v.values, theirs[i].values})
+	}
 	return all
 }
 
@@ -148,16 +183,25 @@ func onLevels(from, profiles, to []float64) []float64 {
 	return result
 }
 
-func (r *Result) difference(v paired, records []int, otherTop []float64) (Difference, bool) {
-	var n, run, other, squares float64
+// shared returns the places in the records at which both runs have a value that counts.
+func (r *Result) shared(v paired, records []int, otherTop []float64) (at []int) {
 	width := len(v.run) / len(r.Time)
 	for _, i := range records {
 		for k := range width {
-			a, b := v.run[i*width+k], v.other[i*width+k]
-			if numeric.Storable(a) && numeric.Storable(b) && (!v.profile || r.Z[k] <= max(r.Top[i], otherTop[i])) {
-				n, run, other, squares = n+1, run+a, other+b, squares+(a-b)*(a-b)
+			if n := i*width + k; numeric.Storable(v.run[n]) && numeric.Storable(v.other[n]) && (!v.profile || r.Z[k] <= max(r.Top[i], otherTop[i])) {
+				at = append(at, n)
 			}
 		}
 	}
-	return Difference{Variable: v.name, Units: v.units, Run: run / n, Other: other / n, Bias: (run - other) / n, RMS: math.Sqrt(squares / n)}, n > 0
+	return at
+}
+
+func (v paired) difference(at []int) Difference {
+	var run, other, squares float64
+	for _, i := range at {
+		a, b := v.run[i], v.other[i]
+		run, other, squares = run+a, other+b, squares+(a-b)*(a-b)
+	}
+	n := float64(len(at))
+	return Difference{Variable: v.name, Units: v.units, Run: run / n, Other: other / n, Bias: (run - other) / n, RMS: math.Sqrt(squares / n)}
 }

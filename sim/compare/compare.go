@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"tradewind/internal/fault"
+	"tradewind/internal/format/runfile"
 	"tradewind/internal/numeric"
 	"tradewind/physics/wind"
 	"tradewind/sim/config"
@@ -20,11 +22,14 @@ type Result struct {
 	Run      Winds
 	Implied  Implied
 	Models   []Model
-	Ranges   []Range   // the whole run, and then those that the case names
+	Ranges   []Range   // the whole run or the window, and then those that the case names
 	Against  *Contrast // nil unless HoldAgainst was called
+	Members  int       // that the scores are means over; 0 for a single run
 
 	c                        *config.Case
 	dir, timeUnits, caseText string
+	window                   runfile.Window
+	from, to                 float64 // the times that it covers, s
 }
 
 // Winds are those of the run or of a model, in m s-1. They are NaN where a model has no solution.
@@ -65,15 +70,40 @@ type Agreement struct {
 	Skill   *float64 `json:"skill"`
 	RMS     float64  `json:"rms"`     // of the vector error, m s-1
 	Samples int      `json:"samples"` // at which both have a value
+	// Low and High are the 95% interval of an ensemble's Skill, which like RMS is then the mean of its members'.
+	Low  *float64 `json:"low,omitempty"`
+	High *float64 `json:"high,omitempty"`
 }
 
 // WindModels drives each model with the forcing of the run of case c in folder dir.
-func WindModels(dir string, c *config.Case) (*Result, error) {
+// For an ensemble the winds are those of its mean, and the scores are those of its members.
+func WindModels(dir string, c *config.Case) (*Result, error) { return WindModelsOver(dir, c, 0, 0) }
+
+// WindModelsOver is [WindModels] with all scores and differences limited to the records
+// whose intervals lie between two times, in s. A to of 0 is the run's end.
+func WindModelsOver(dir string, c *config.Case, from, to float64) (*Result, error) {
+	r, err := driveModels(dir, c, runfile.Window{From: from, To: to})
+	if err != nil {
+		return nil, err
+	}
+	if err := r.scoreMembers(); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func driveModels(dir string, c *config.Case, window runfile.Window) (*Result, error) {
 	run, err := readRun(dir, c)
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Time: run.time, Latitude: run.latitude, Z: run.z, Top: run.top, Run: run.winds, c: c, dir: dir, timeUnits: run.timeUnits, caseText: run.caseText}
+	r := &Result{Time: run.time, Latitude: run.latitude, Z: run.z, Top: run.top, Run: run.winds, c: c, dir: dir, timeUnits: run.timeUnits, caseText: run.caseText, window: window}
+	if r.from, r.to, err = window.Within(dir, r.Time[0], r.Time[len(r.Time)-1]); err != nil {
+		return nil, err
+	}
+	if len(r.parts()[0].records) == 0 {
+		return nil, fault.Inputf("--window %v holds no whole output interval of %s", window, dir)
+	}
 	r.Implied = run.implied()
 	r.Models = run.models(r.Implied)
 	for _, p := range r.parts() {
@@ -93,15 +123,20 @@ type part struct {
 }
 
 func (r *Result) parts() []part {
+	const slack = 1e-9
 	within := func(span []float64, x float64) bool {
-		const slack = 1e-9
 		return len(span) == 0 || x >= slices.Min(span)-slack && x <= slices.Max(span)+slack
 	}
+	whole := "whole run"
+	if !r.window.Whole() {
+		whole = runfile.Clock(r.from) + " to " + runfile.Clock(r.to)
+	}
 	var parts []part
-	for _, named := range append([]config.Range{{Name: "whole run"}}, r.c.Compare.Ranges...) {
+	for _, named := range append([]config.Range{{Name: whole}}, r.c.Compare.Ranges...) {
 		p := part{name: named.Name}
 		for i, t := range r.Time {
-			if within(named.Time, t) && within(named.Latitude, r.Latitude[i]) {
+			inWindow := r.Time[max(i-1, 0)] >= r.from-slack && t <= r.to+slack
+			if inWindow && within(named.Time, t) && within(named.Latitude, r.Latitude[i]) {
 				p.records = append(p.records, i)
 			}
 		}

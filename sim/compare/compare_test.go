@@ -50,13 +50,15 @@ func score(scores []compare.Score, model string) compare.Score {
 
 // slab is a made-up run: a mixed layer that starts from a wind, under steady forcing.
 type slab struct {
-	layer    bulk.MixedLayer
-	forcing  wind.Forcing
-	start    wind.Vector
-	interval float64
-	records  int
-	z        []float64
-	offset   float64 // added to every variable that the models do not read
+	layer         bulk.MixedLayer
+	forcing       wind.Forcing
+	start         wind.Vector
+	interval      float64
+	records       int
+	z             []float64
+	offset        float64 // added to every variable that the models do not read
+	begin, eddies float64 // the first time, and the variance of u
+	attrs         netcdf.Attrs
 }
 
 func trades() slab {
@@ -90,7 +92,7 @@ func (s slab) write(t *testing.T) string {
 		if i > 0 {
 			w, forces = s.next(w)
 		}
-		now := float64(i) * s.interval
+		now := s.begin + float64(i)*s.interval
 		for name, x := range map[string]float64{"time": now, "lat": 16, "z_int": s.layer.Depth, "mass": 900, "we": s.layer.Entrainment,
 			"f": s.forcing.Coriolis, "ustar": 0.2, "shf": 0, "lhf": 0, "air_temperature": 290, "cloud_base": math.NaN(), "cloud_top": math.NaN()} {
 			r[name] = []float64{x}
@@ -104,19 +106,19 @@ func (s slab) write(t *testing.T) string {
 		}
 		for _, z := range s.z {
 			scalar := z + now/100 + s.offset
-			for name, x := range map[string]float64{"u": w.U(), "v": w.V(), "rho": 1.2, "thl": scalar, "qt": scalar, "ql": scalar, "cloud_fraction": scalar,
+			for name, x := range map[string]float64{"u": w.U(), "v": w.V(), "rho": 1.2, "u2": s.eddies, "thl": scalar, "qt": scalar, "ql": scalar, "cloud_fraction": scalar,
 				"u_tend_pressure_gradient": s.forcing.Pressure.U(), "v_tend_pressure_gradient": s.forcing.Pressure.V()} {
 				r[name] = append(r[name], x)
 			}
 		}
 		records = append(records, r)
 	}
-	return writeRecords(t, s.z, records)
+	return writeRecords(t, s.z, records, s.attrs...)
 }
 
-func writeRecords(t *testing.T, z []float64, records []map[string][]float64) string {
+func writeRecords(t *testing.T, z []float64, records []map[string][]float64, attrs ...netcdf.Attr) string {
 	t.Helper()
-	schema := netcdf.Schema{Dims: []netcdf.Dim{{Name: "time", Unlimited: true}, {Name: "z", Len: len(z)}}, Vars: []netcdf.Def{{Name: "z", Dims: []string{"z"}}}}
+	schema := netcdf.Schema{Attrs: attrs, Dims: []netcdf.Dim{{Name: "time", Unlimited: true}, {Name: "z", Len: len(z)}}, Vars: []netcdf.Def{{Name: "z", Dims: []string{"z"}}}}
 	for name, values := range records[0] {
 		schema.Vars = append(schema.Vars, netcdf.Def{Name: name, Dims: []string{"time", "z"}[:min(len(values), 2)]})
 	}

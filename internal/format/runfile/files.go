@@ -65,6 +65,9 @@ func notARun(dir string) error {
 	} else if !info.IsDir() {
 		return fault.Inputf("%s is a file; name the run's folder, such as %s", dir, filepath.Dir(dir))
 	}
+	if _, err := os.Stat(MemberOf(dir, 1).Dir); err == nil {
+		return fault.Inputf("%s is an ensemble that has no mean yet: let its members finish, or name one, such as %s", dir, MemberOf(dir, 1).Dir)
+	}
 	entries, _ := os.ReadDir(dir) // only for a hint
 	for _, e := range entries {
 		if _, err := os.Stat(filepath.Join(dir, e.Name(), "stats.nc")); err == nil {

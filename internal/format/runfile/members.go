@@ -29,6 +29,22 @@ func MemberOf(dir string, number int) Member {
 	return Member{number, filepath.Join(dir, MembersFolder, strconv.Itoa(number))}
 }
 
+// Begun returns, in order, the numbers of the members that have begun in dir, if that is named.
+func Begun(dir string) (numbers []int) {
+	if dir == "" {
+		return nil
+	}
+	entries, _ := os.ReadDir(filepath.Join(dir, MembersFolder)) // a single run has none
+	for _, entry := range entries {
+		n, _ := strconv.Atoi(entry.Name())
+		if _, err := os.Stat(filepath.Join(MemberOf(dir, n).Dir, "case.toml")); n > 0 && err == nil {
+			numbers = append(numbers, n)
+		}
+	}
+	slices.Sort(numbers)
+	return slices.Compact(numbers)
+}
+
 // Members returns those that the files are the mean of, and nil for a single run.
 func (f *Files) Members() (members []Member) {
 	numbers, _ := f.Stats.Attrs.Get(MembersAttribute)
@@ -67,10 +83,7 @@ func NoiseOf(dir string) (Noise, error) {
 		}
 	}
 	spread, err := f.Stats.Read("thl2" + SpreadSuffix)
-	if err != nil {
-		return Noise{}, err
-	}
-	if !slices.ContainsFunc(spread, func(x float64) bool { return x > 0 }) {
+	if err == nil && !slices.ContainsFunc(spread, func(x float64) bool { return x > 0 }) {
 		return Noise{Why: "the members of " + dir + " are all the same"}, nil
 	}
 	return Noise{Members: members}, nil

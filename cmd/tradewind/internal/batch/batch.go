@@ -13,29 +13,34 @@ import (
 
 	"tradewind/cases"
 	"tradewind/internal/fault"
+	"tradewind/internal/format/runfile"
+	"tradewind/internal/format/setting"
 	"tradewind/sim"
 	"tradewind/sim/config"
 )
 
 // Request says what to run.
 type Request struct {
-	Cases  []string // names or files
-	Set    []string // KEY=VALUE, for every case
-	Sweeps []string // KEY=VALUE,VALUE,...; every case runs in every combination
-	Dir    string   // holds a folder for each run
-	From   string   // the run that all branch from, if any
+	Cases   []string       // names or files
+	Set     []string       // KEY=VALUE, for every case
+	Sweeps  []string       // KEY=VALUE,VALUE,...; every case runs in every combination
+	Dir     string         // holds a folder for each run
+	From    string         // the run that all branch from, if any
+	Members int            // of each case's ensemble; 0 for single runs
+	Window  runfile.Window // that the summary's means are over
 }
 
 // Batch is the runs of a request.
 type Batch struct {
-	Jobs    []sim.Job
-	dir     string
-	sweeps  []sweep
-	members []member // one for each job
+	Jobs   []sim.Job
+	dir    string
+	sweeps []sweep
+	window runfile.Window
+	places []place // one for each job
 }
 
-// member is a job's place in the request.
-type member struct {
+// place says where a job stands in the request.
+type place struct {
 	base   string   // the name of the case
 	values []string // one for each sweep
 }
@@ -49,7 +54,7 @@ func Plan(r Request) (*Batch, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &Batch{dir: r.Dir, sweeps: sweeps}
+	b := &Batch{dir: r.Dir, sweeps: sweeps, window: r.Window}
 	for _, name := range r.Cases {
 		for _, choice := range combinations(sweeps) {
 			if err := b.add(name, r.Set, choice); err != nil {
@@ -58,14 +63,14 @@ func Plan(r Request) (*Batch, error) {
 		}
 	}
 	for i := range b.Jobs {
-		b.Jobs[i].From = r.From
+		b.Jobs[i].From, b.Jobs[i].Members = r.From, r.Members
 	}
 	return b, nil
 }
 
 // add appends the case with value number choice[i] of each sweep i.
 func (b *Batch) add(name string, set []string, choice []int) error {
-	var m member
+	var m place
 	var suffix string
 	overrides := slices.Clone(set)
 	for i, s := range b.sweeps {
@@ -83,13 +88,27 @@ func (b *Batch) add(name string, set []string, choice []int) error {
 	} else if err != nil {
 		return err
 	}
-	b.Jobs, b.members = append(b.Jobs, Job(c, b.dir)), append(b.members, m)
+	b.Jobs, b.places = append(b.Jobs, Job(c, b.dir)), append(b.places, m)
 	return nil
 }
 
 // Job returns the job that runs a checked case in the folder of its name under dir.
 func Job(c *config.Case, dir string) sim.Job {
 	return sim.Job{Case: c, Dir: filepath.Join(dir, c.Name)}
+}
+
+// Unlike returns the keys, apart from those swept, in which the cases differ.
+func (b *Batch) Unlike() (keys []string) {
+	var all [][]setting.Key
+	for i, job := range b.Jobs {
+		if slices.Equal(b.places[i].values, b.places[0].values) {
+			all = append(all, job.Case.Keys())
+		}
+	}
+	for _, u := range setting.Unlikes(all...) {
+		keys = append(keys, u.Key)
+	}
+	return keys
 }
 
 // notes returns what the user must be told before a case runs.
@@ -126,6 +145,9 @@ func Err(jobs []sim.Job, results []sim.Result) error {
 	var lines []string
 	input, unfinished := true, 0
 	for i, r := range results {
+		for _, failure := range failedMembers(r) {
+			lines, input = append(lines, jobs[i].Case.Name+": "+failure), false
+		}
 		switch r.Status {
 		case sim.Finished:
 		case sim.Failed:

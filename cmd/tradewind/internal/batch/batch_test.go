@@ -80,7 +80,7 @@ func TestCSVAgreesWithJSONAndKeepsTextAsText(t *testing.T) {
 	}
 	var fromJSON map[string]float64
 	text, _ := json.Marshal(rows[0].Climate)
-	if err := json.Unmarshal(text, &fromJSON); err != nil || len(fromJSON) != len(climateColumns) {
+	if err := json.Unmarshal(text, &fromJSON); err != nil || len(fromJSON) != 13 {
 		t.Fatalf("%s, %v", text, err)
 	}
 	for name, want := range fromJSON {

@@ -2,6 +2,7 @@ package batch
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -12,49 +13,63 @@ import (
 	"tradewind/internal/format/table"
 )
 
-// climateColumns are named as in JSON, in the order of [Climate.values].
-var climateColumns = []string{
-	"final_lat", "final_zi", "mean_lwp", "mean_cloud_cover", "mean_we", "mean_precip",
-	"mean_shf", "mean_lhf", "mean_ustar", "momentum_residual", "heat_residual", "water_residual", "mean_inversion_found",
-}
+// cell is one column of a line. Columns are named as in JSON.
+type cell struct{ name, value string }
 
-func (c *Climate) values() []float64 {
-	return []float64{
-		c.Latitude, c.Zi, c.LWP, c.CloudCover, c.Entrainment, c.Precipitation,
-		c.Sensible, c.Latent, c.Ustar, c.MomentumResidual, c.HeatResidual, c.WaterResidual, c.InversionFound,
+// numberCell is empty unless the value is known.
+func numberCell(name string, value float64, known bool) cell {
+	if !known {
+		return cell{name: name}
 	}
+	return cell{name, strconv.FormatFloat(value, 'g', 6, 64)}
 }
 
-// CSV returns a sweep's summary, with a line for each member and a column for each swept key.
+func (m *Means) cells(suffix string, known bool) (cells []cell) {
+	for i, value := range cmp.Or(m, new(Means)).fields() {
+		cells = append(cells, numberCell(meanColumns[i].name+suffix, *value, known && m != nil))
+	}
+	return cells
+}
+
+func (r Row) cells() []cell {
+	exact := func(name string, seconds float64) cell { return cell{name, strconv.FormatFloat(seconds, 'f', -1, 64)} }
+	cells := []cell{{"name", r.Name}, {"case", r.Case}}
+	for _, s := range r.Sweep {
+		cells = append(cells, cell{s.Key, s.Value})
+	}
+	c, known := cmp.Or(r.Climate, new(Climate)), r.Climate != nil
+	cells = append(cells, cell{"status", string(r.Status)}, exact("time", r.Time), cell{"steps", strconv.FormatInt(r.Steps, 10)}, numberCell("final_lat", c.Latitude, known))
+	cells = append(cells, c.cells("", known)...)
+	cells = append(cells, numberCell("momentum_residual", c.MomentumResidual, known), numberCell("heat_residual", c.HeatResidual, known), numberCell("water_residual", c.WaterResidual, known))
+	cells = append(cells, numberCell("mean_inversion_found", c.InversionFound, known))
+	if r.Window != nil {
+		cells = append(cells, exact("window_from", r.Window[0]), exact("window_to", r.Window[1]))
+	}
+	if e := r.Ensemble; e != nil {
+		cells = slices.Concat(cells, []cell{{"members", strconv.Itoa(e.Members)}}, e.Spread.cells("_spread", known), e.Low.cells("_low", known), e.High.cells("_high", known))
+	}
+	return append(cells, cell{"error", r.Error})
+}
+
+// CSV returns a sweep's summary, with a line for each run or ensemble and a column for each swept key.
 func (b *Batch) CSV(rows []Row) []byte {
-	header := []string{"name", "case"}
-	for _, s := range b.sweeps {
-		header = append(header, s.key)
-	}
-	lines := [][]string{slices.Concat(header, []string{"status", "time", "steps"}, climateColumns, []string{"error"})}
-	for _, r := range rows {
-		line := []string{r.Name, r.Case}
-		for _, s := range r.Sweep {
-			line = append(line, s.Value)
-		}
-		climate := make([]string, len(climateColumns))
-		if r.Climate != nil {
-			for i, value := range r.values() {
-				climate[i] = strconv.FormatFloat(value, 'g', 6, 64)
+	lines := make([][]string, len(rows)+1)
+	for i, r := range rows {
+		for _, c := range r.cells() {
+			if lines[i+1] = append(lines[i+1], c.value); i == 0 {
+				lines[0] = append(lines[0], c.name)
 			}
 		}
-		progress := []string{string(r.Status), strconv.FormatFloat(r.Time, 'f', -1, 64), strconv.FormatInt(r.Steps, 10)}
-		lines = append(lines, slices.Concat(line, progress, climate, []string{r.Error}))
 	}
 	var text bytes.Buffer
 	_ = table.WriteCSV(&text, lines) // a buffer takes everything
 	return text.Bytes()
 }
 
-// SaveCSV writes the summary beside the members' folders, named after the cases and keys, and returns its path.
+// SaveCSV writes the summary beside the runs' folders, named after the cases and keys, and returns its path.
 func (b *Batch) SaveCSV(rows []Row) (string, error) {
 	var parts []string
-	for _, m := range b.members {
+	for _, m := range b.places {
 		parts = append(parts, m.base)
 	}
 	parts = slices.Compact(parts)

@@ -12,6 +12,7 @@ import (
 	"github.com/vbauerster/mpb/v8/decor"
 	"golang.org/x/term"
 
+	"tradewind/internal/format/runfile"
 	"tradewind/sim"
 )
 
@@ -21,12 +22,12 @@ type display struct {
 	w      io.Writer
 	bars   *mpb.Progress // nil off a terminal
 	jobs   []sim.Job
-	gauges []gauge
+	gauges map[[2]int]*gauge // by job and member
 
 	resuming bool
 }
 
-// gauge follows one job.
+// gauge follows one run.
 type gauge struct {
 	recent  []reading // of the last half minute, which gives the pace
 	printed reading
@@ -41,10 +42,7 @@ type reading struct {
 }
 
 func newDisplay(w io.Writer, jobs []sim.Job) *display {
-	d := &display{w: w, jobs: jobs, gauges: make([]gauge, len(jobs))}
-	for i, job := range jobs {
-		d.gauges[i].whole = job.Case.Time.Duration
-	}
+	d := &display{w: w, jobs: jobs, gauges: make(map[[2]int]*gauge)}
 	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
 		d.bars = mpb.New(mpb.WithOutput(file), mpb.WithWidth(30), mpb.WithRefreshRate(250*time.Millisecond))
 		d.w = d.bars // lines go above the bars
@@ -55,10 +53,17 @@ func newDisplay(w io.Writer, jobs []sim.Job) *display {
 func (d *display) update(job int, p sim.Progress) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
-	g, name := &d.gauges[job], d.jobs[job].Case.Name
+	which, name, dir := [2]int{job, p.Member}, d.jobs[job].Case.Name, d.jobs[job].Dir
+	if p.Member > 0 {
+		name, dir = fmt.Sprintf("%s member %d", name, p.Member), runfile.MemberOf(dir, p.Member).Dir
+	}
+	if d.gauges[which] == nil {
+		d.gauges[which] = &gauge{whole: d.jobs[job].Case.Time.Duration}
+	}
+	g := d.gauges[which]
 	now := reading{time.Now(), p.Time}
 	if d.resuming && p.Status == sim.Running && p.Time == 0 {
-		_, _ = fmt.Fprintf(d.w, "%s has nothing to resume in %s, and starts from the beginning\n", name, d.jobs[job].Dir)
+		_, _ = fmt.Fprintf(d.w, "%s has nothing to resume in %s, and starts from the beginning\n", name, dir)
 	}
 	text := g.describe(now, p)
 	switch {

@@ -1,12 +1,15 @@
 package batch
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
 
+	"tradewind/internal/format/runfile"
 	"tradewind/sim"
 )
 
@@ -22,10 +25,12 @@ type Row struct {
 	Time        float64    `json:"time"`
 	Steps       int64      `json:"steps"`
 	WallSeconds float64    `json:"wall_seconds"`
-	*Climate               // nil for a run without a whole interval
+	Window      []float64  `json:"window,omitempty"` // from and to, if the means are not over the whole run
+	*Climate               // nil for a run without a whole interval, or one that did not finish its window
+	*Ensemble              // nil for a single run
 }
 
-// Setting is a swept key's value in one member.
+// Setting is a swept key's value in one run.
 type Setting struct {
 	Key   string `json:"key"`
 	Value string `json:"value"`
@@ -33,15 +38,8 @@ type Setting struct {
 
 // Climate is what a run found.
 type Climate struct {
-	Latitude         float64 `json:"final_lat"`
-	Zi               float64 `json:"final_zi"`
-	LWP              float64 `json:"mean_lwp"`
-	CloudCover       float64 `json:"mean_cloud_cover"`
-	Entrainment      float64 `json:"mean_we"`
-	Precipitation    float64 `json:"mean_precip"`
-	Sensible         float64 `json:"mean_shf"`
-	Latent           float64 `json:"mean_lhf"`
-	Ustar            float64 `json:"mean_ustar"`
+	Latitude float64 `json:"final_lat"`
+	Means
 	MomentumResidual float64 `json:"momentum_residual"`
 	HeatResidual     float64 `json:"heat_residual"`
 	WaterResidual    float64 `json:"water_residual"`
@@ -50,30 +48,66 @@ type Climate struct {
 	endsWithoutInversion bool
 }
 
+// Means are the parts of a Climate that noise bears on.
+type Means struct {
+	Zi            float64 `json:"final_zi"`
+	LWP           float64 `json:"mean_lwp"`
+	CloudCover    float64 `json:"mean_cloud_cover"`
+	Entrainment   float64 `json:"mean_we"`
+	Precipitation float64 `json:"mean_precip"`
+	Sensible      float64 `json:"mean_shf"`
+	Latent        float64 `json:"mean_lhf"`
+	Ustar         float64 `json:"mean_ustar"`
+}
+
+// fields is in the order of meanColumns.
+func (m *Means) fields() []*float64 {
+	return []*float64{&m.Zi, &m.LWP, &m.CloudCover, &m.Entrainment, &m.Precipitation, &m.Sensible, &m.Latent, &m.Ustar}
+}
+
+// meanColumns gives each of the Means its name in JSON and CSV, and its label and scale in text.
+var meanColumns = []struct {
+	name, label string
+	scale       float64
+}{
+	{"final_zi", "final zi (m)", 1}, {"mean_lwp", "mean lwp (g/m²)", 1e3}, {"mean_cloud_cover", "mean cover", 1},
+	{"mean_we", "mean we (mm/s)", 1e3}, {"mean_precip", "mean rain (mm/day)", 86400},
+	{"mean_shf", "mean shf (W/m²)", 1}, {"mean_lhf", "mean lhf (W/m²)", 1}, {"mean_ustar", "mean ustar (m/s)", 1},
+}
+
 // Rows describes the results of the batch's jobs.
 func (b *Batch) Rows(results []sim.Result) []Row {
 	rows := make([]Row, len(results))
 	for i, r := range results {
-		row := Row{
-			Name: b.Jobs[i].Case.Name, Case: b.members[i].base, Dir: b.Jobs[i].Dir, Status: r.Status,
-			Time: r.Time.Seconds(), Steps: r.Steps, WallSeconds: r.Wall.Seconds(),
+		rows[i] = b.row(b.Jobs[i].Dir, i, r)
+		for j, value := range b.places[i].values {
+			rows[i].Sweep = append(rows[i].Sweep, Setting{b.sweeps[j].key, value})
 		}
-		for j, value := range b.members[i].values {
-			row.Sweep = append(row.Sweep, Setting{b.sweeps[j].key, value})
+		if r.Ensemble != nil {
+			rows[i].Ensemble = b.ensemble(i, r)
+			rows[i].Error = cmp.Or(rows[i].Error, strings.Join(failedMembers(r), "; "))
 		}
-		if r.Notes != "" {
-			row.Notes = strings.Split(r.Notes, "\n")
-		}
-		if r.Err != nil {
-			row.Error = r.Err.Error()
-		}
-		if r.Steps > 0 {
-			row.Climate = &Climate{r.Latitude, r.Zi, r.LWP, r.CloudCover, r.Entrainment, r.Precipitation,
-				r.Sensible, r.Latent, r.Ustar, r.MomentumResidual, r.HeatResidual, r.WaterResidual, 1 - r.WithoutInversion, r.EndsWithoutInversion}
-		}
-		rows[i] = row
 	}
 	return rows
+}
+
+func (b *Batch) row(dir string, job int, r sim.Result) Row {
+	c := b.Jobs[job].Case
+	row := Row{Name: c.Name, Case: b.places[job].base, Dir: dir, Status: r.Status, Time: r.Time.Seconds(), Steps: r.Steps, WallSeconds: r.Wall.Seconds()}
+	if !b.window.Whole() {
+		row.Window = []float64{b.window.From, cmp.Or(b.window.To, c.Time.Duration.Seconds())}
+	}
+	if r.Notes != "" {
+		row.Notes = strings.Split(r.Notes, "\n")
+	}
+	if r.Err != nil {
+		row.Error = r.Err.Error()
+	}
+	if r.Steps > 0 && (b.window.Whole() || r.Status == sim.Finished) {
+		row.Climate = &Climate{r.Latitude, Means{r.Zi, r.LWP, r.CloudCover, r.Entrainment, r.Precipitation, r.Sensible, r.Latent, r.Ustar},
+			r.MomentumResidual, r.HeatResidual, r.WaterResidual, 1 - r.WithoutInversion, r.EndsWithoutInversion}
+	}
+	return row
 }
 
 // WriteText prints the closing summary for a reader.
@@ -102,6 +136,19 @@ func WriteText(w io.Writer, rows []Row) error {
 			_, _ = fmt.Fprintf(table, "%s had no inversion to follow for %.3g%% of its time. There we is 0, and zi only marks the budgets' layer; see inversion_found in stats.nc.\n",
 				r.Dir, 100*(1-r.InversionFound))
 		}
+	}
+	if len(rows) > 0 && rows[0].Window != nil {
+		from, to := runfile.Clock(rows[0].Window[0]), runfile.Clock(rows[0].Window[1])
+		if rows[0].Window[0] == 0 {
+			from = "the start"
+		}
+		if slices.ContainsFunc(rows, func(r Row) bool { return r.Window[1] != rows[0].Window[1] }) {
+			to = "the end"
+		}
+		_, _ = fmt.Fprintf(table, "The means are from %s to %s.\n", from, to)
+	}
+	for _, r := range rows {
+		writeIntervals(table, r)
 	}
 	return table.Flush()
 }

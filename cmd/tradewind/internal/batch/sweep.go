@@ -15,8 +15,8 @@ type sweep struct {
 	values []string
 }
 
-// maxMembers bounds the combinations of one case.
-const maxMembers = 10000
+// maxCombinations bounds the combinations of one case.
+const maxCombinations = 10000
 
 func parseSweeps(texts, set []string) (sweeps []sweep, err error) {
 	var taken []string
@@ -24,7 +24,7 @@ func parseSweeps(texts, set []string) (sweeps []sweep, err error) {
 		key, _, _ := strings.Cut(override, "=")
 		taken = append(taken, strings.TrimSpace(key))
 	}
-	members := 1
+	runs := 1
 	for _, text := range texts {
 		key, list, found := strings.Cut(text, "=")
 		s := sweep{strings.TrimSpace(key), splitValues(list)}
@@ -32,14 +32,14 @@ func parseSweeps(texts, set []string) (sweeps []sweep, err error) {
 		case !found || s.key == "" || slices.Contains(s.values, ""):
 			return nil, fault.Inputf("--sweep %s: write KEY=VALUE,VALUE,... as in seed=1,2,3", text)
 		case s.key == "name":
-			return nil, fault.Inputf("--sweep %s: the members are named after their values", text)
+			return nil, fault.Inputf("--sweep %s: the runs are named after their values", text)
 		case slices.Contains(taken, s.key):
 			return nil, fault.Inputf("--sweep %s: %s is already set or swept", text, s.key)
 		case len(slices.Compact(slices.Sorted(slices.Values(s.values)))) < len(s.values):
 			return nil, fault.Inputf("--sweep %s: a value is given twice", text)
 		}
-		if members *= len(s.values); members > maxMembers {
-			return nil, fault.Inputf("the sweeps make more than %d combinations", maxMembers)
+		if runs *= len(s.values); runs > maxCombinations {
+			return nil, fault.Inputf("the sweeps make more than %d combinations", maxCombinations)
 		}
 		sweeps, taken = append(sweeps, s), append(taken, s.key)
 	}
