@@ -179,6 +179,24 @@ func TestLiuDaumIsWoodsFormula(t *testing.T) {
 	}
 }
 
+// The points are from Fig. 1 of Wood (2005), as digitised in CloudMicrophysics.jl.
+func TestAutoconversionPassesThroughWoodsCurves(t *testing.T) {
+	level := Level{Density: 1, Pressure: 8e4, Temperature: 280}
+	for _, p := range []struct {
+		law                   Autoconversion
+		cloud, droplets, want float64 // kg m-3, m-3 and kg m-3 s-1
+	}{
+		{Native, 3.14e-5, 100e6, 2.64e-12}, {Native, 8.74e-4, 100e6, 9.49e-9}, {Native, 5e-4, 16.1e6, 6.46e-8}, {Native, 5e-4, 652e6, 8.60e-11},
+		{LiuDaum, 3.7e-4, 100e6, 8.70e-9}, {LiuDaum, 9e-4, 100e6, 1.13e-7}, {LiuDaum, 5e-4, 15.1e6, 1.16e-7},
+	} {
+		d := newChanges(1)
+		KhairoutdinovKogan{p.droplets, p.law}.Convert(d, Cells{one(p.cloud), one(0), newRain(1)}, level, 1)
+		if got := d.Autoconversion.Water[0]; !near(got, p.want, 0.1) {
+			t.Errorf("%+v: %g", p, got)
+		}
+	}
+}
+
 func TestBreakupBringsDropsToOneSizeWhateverTheStep(t *testing.T) {
 	for _, dt := range []float64{20, 1e5} {
 		for _, size := range []float64{0.1e-3, 2e-3} {
