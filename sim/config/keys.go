@@ -132,7 +132,7 @@ func (c *Case) Keys() []setting.Key {
 		key("radiation.inversion_qt", number(&rad.InversionQt, unit.Water), "0.008"),
 
 		key("microphysics.rain", flag(&c.Microphysics.Rain), "false"),
-		key("microphysics.scheme", choice((*string)(&c.Microphysics.Scheme), OneMoment, KhairoutdinovKogan, SeifertBeheng), `"one-moment"`),
+		{Name: "microphysics.scheme", Value: choice((*string)(&c.Microphysics.Scheme), OneMoment, KhairoutdinovKogan, SeifertBeheng), Default: `"one-moment"`, Default2: `"seifert-beheng"`},
 		key("microphysics.autoconversion", choice((*string)(&c.Microphysics.Autoconversion), NativeAutoconversion, LiuDaum), `"native"`),
 		key("microphysics.settling", flag(&c.Microphysics.Settling), "false"),
 		key("microphysics.droplets", setting.Concentration{P: &c.Microphysics.Droplets}, "100"),
