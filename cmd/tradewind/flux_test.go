@@ -91,3 +91,17 @@ func TestFluxOfTheFieldsOwnLayouts(t *testing.T) {
 		}
 	}
 }
+
+// The stresses are those of NOAA's coare35vn with no cool skin, run for 100 passes.
+func TestFluxConvergesInStrongWindNearTheSea(t *testing.T) {
+	var got []flux.Flux
+	_, stdout, stderr := fluxOf(t, shipHeader+"2,20,19,80,1010,20,30\n2,30,19,80,1010,20,30\n2,40,19,80,1010,20,30\n1,60,19,80,1010,20,30\n", "--json")
+	if err := json.Unmarshal([]byte(stdout), &got); err != nil || !strings.Contains(stderr, "in 1 of the rows, first on line 5, the wind is too strong") {
+		t.Fatal(err, stderr)
+	}
+	for i, want := range []float64{2.1373, 7.8196, 23.943} {
+		if math.Abs(got[i].Stress/want-1) > 2e-3 {
+			t.Errorf("the stress is %g N/m², want %g", got[i].Stress, want)
+		}
+	}
+}

@@ -109,7 +109,13 @@ func refineStress(air Air, w work, b boundary, s sea, i int) (zeta, psiH, logZ0H
 	}
 	// A prescribed u* is that of the mean stress, whatever the gusts.
 	speed := simd.Sqrt(wind2 + b.freeUstar*gust*gust + (1-b.freeUstar)*1e-6)
-	w.ustar[i] = b.givenUstar + b.freeUstar*karman*speed/simd.Max(1, s.logHeight-logZ0-psiM)
+	// Newton's step on u* (ln z/z0 - ψm) = κ S. In strong wind z0 goes as u*², which
+	// slows a plain iteration near the sea. In light wind z0 hardly changes.
+	profile := simd.Max(1, s.logHeight-logZ0-psiM)
+	steepness := simd.Min(2, 2*old)
+	ustar := old + (karman*speed-old*profile)/simd.Max(1, profile-steepness)
+	// The equation has no root once z0 would pass z/e², as in a hurricane at 2 m.
+	w.ustar[i] = b.givenUstar + b.freeUstar*simd.Min(ustar, karman/2*speed)
 	w.speed[i] = speed
 	return zeta, psiH, logZ0Heat
 }

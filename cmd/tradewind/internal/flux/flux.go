@@ -3,6 +3,7 @@
 package flux
 
 import (
+	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -30,6 +31,7 @@ func Compute(t *table.Table, constants ...Constant) (fluxes []*Flux, notes []str
 	}
 	fluxes, all := make([]*Flux, t.Len()), make([]Flux, t.Len())
 	var p point
+	var tooLow []int // lines
 	for i := range fluxes {
 		o, complete := in.at(i)
 		if !complete {
@@ -39,11 +41,17 @@ func Compute(t *table.Table, constants ...Constant) (fluxes []*Flux, notes []str
 			return nil, nil, t.Errorf(i, "column %q gives a relative humidity of %.0f%%", t.Name(in.humidity), 100*o.vapour/surface.SaturationPressure(o.air, o.pressure))
 		}
 		all[i], fluxes[i] = o.flux(&p), &all[i]
+		if o.wind > 10 && all[i].Ustar > 0.95*physics.Karman/2*o.wind {
+			tooLow = append(tooLow, t.Lines[i])
+		}
 	}
 	if !slices.ContainsFunc(fluxes, func(f *Flux) bool { return f != nil }) {
 		return nil, nil, fault.Inputf("%s: every row has a gap in one of the inputs", t.File)
 	}
-	return fluxes, in.notes(), nil
+	if notes = in.notes(); len(tooLow) > 0 {
+		notes = append(notes, fmt.Sprintf("%s: in %d of the rows, first on line %d, the wind is too strong for COARE at so low a height, and the fluxes mean nothing", t.File, len(tooLow), tooLow[0]))
+	}
+	return fluxes, notes, nil
 }
 
 // observation is one row, in SI units. vapour is the vapour pressure, and height that of the wind.
