@@ -105,11 +105,11 @@ func (m *Model) accountEnergy(dt float64) {
 			along, _ := m.Stride(axis)
 			across, _ := m.Stride(1 - axis)
 			vec.workHorizontal(sums(axis), m.component(axis, k), m.component(axis, k-1), w, e.advected.Components()[axis].At(k),
-				m.horizontalForces(axis, k, dt, stress[axis]), turbulent, along, across, slab.Span)
+				m.horizontalForces(axis, k, dt, stress[axis]), turbulent, along, across, slab)
 		}
 		if k > 0 {
 			vec.workVertical(sums(2), w, m.component(2, k+1), e.advected.W.At(k), m.verticalForces(t, k, dt),
-				float32(m.RhoH[k]), float32(m.RhoH[k+1]), turbulent, slab.Span)
+				float32(m.RhoH[k]), float32(m.RhoH[k+1]), turbulent, slab)
 		}
 	})
 	m.Average(e.sums)
@@ -156,8 +156,8 @@ func (m *Model) bookEnergy(dt float64) {
 
 //tradewind:vectorize
 //tradewind:variants turbulent
-func workHorizontal(sums [energySums][]float32, u, below, w component, advected []float32, f horizontalForces, turbulent bool, along, across int, rows grid.Span) {
-	for j := range sums[0] {
+func workHorizontal(sums [energySums][]float32, u, below, w component, advected []float32, f horizontalForces, turbulent bool, along, across int, rows grid.Band) {
+	for j := range rows.End - rows.First {
 		var s [energySums]float32
 		for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
 			middle := u.middle(i)
@@ -180,8 +180,8 @@ func workHorizontal(sums [energySums][]float32, u, below, w component, advected 
 
 //tradewind:vectorize
 //tradewind:variants turbulent
-func workVertical(sums [energySums][]float32, w, above component, advected []float32, f verticalForces, rho, rhoAbove float32, turbulent bool, rows grid.Span) {
-	for j := range sums[0] {
+func workVertical(sums [energySums][]float32, w, above component, advected []float32, f verticalForces, rho, rhoAbove float32, turbulent bool, rows grid.Band) {
+	for j := range rows.End - rows.First {
 		var s [energySums]float32
 		for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
 			middle := w.middle(i)

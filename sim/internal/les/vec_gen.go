@@ -643,75 +643,75 @@ func (vecSelf vectorized) findThv(l *moistLevel, cloudy, rainy bool, rows grid.S
 	return driest, excess
 }
 
-func (vecSelf vectorized) workHorizontal(sums [energySums][]float32, u, below, w component, advected []float32, f horizontalForces, turbulent bool, along, across int, rows grid.Span) {
+func (vecSelf vectorized) workHorizontal(sums [energySums][]float32, u, below, w component, advected []float32, f horizontalForces, turbulent bool, along, across int, rows grid.Band) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		turbulent == false &&
-		len(sums[0]) > 0 &&
-		rows.Nx > 0 &&
-		simd.Within(rows.Lo, rows.Nx, len(u.old)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(u.old)) &&
-		simd.Within(rows.Lo, rows.Nx, len(u.now)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(u.now)) &&
-		simd.Within(rows.Lo, rows.Nx, len(advected)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(advected)) &&
-		simd.Within(rows.Lo-along, rows.Nx, len(f.pressure.behind)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(f.pressure.behind)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.pressure.ahead)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.pressure.ahead)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(rows.Lo-along, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(rows.Lo+across, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row+across, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(rows.Lo-along+across, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along+across, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(rows.Lo, rows.Nx, len(w.old)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.old)) &&
-		simd.Within(rows.Lo, rows.Nx, len(w.now)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.now)) &&
-		simd.Within(rows.Lo-along, rows.Nx, len(w.old)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(w.old)) &&
-		simd.Within(rows.Lo-along, rows.Nx, len(w.now)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(w.now)) &&
-		simd.Within(rows.Lo, rows.Nx, len(below.old)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(below.old)) &&
-		simd.Within(rows.Lo, rows.Nx, len(below.now)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(below.now)) &&
+		-rows.First+rows.End > 0 &&
+		rows.Span.Nx > 0 &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(u.old)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(u.old)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(u.now)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(u.now)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(advected)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(advected)) &&
+		simd.Within(rows.Span.Lo-along, rows.Span.Nx, len(f.pressure.behind)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-along, rows.Span.Nx, len(f.pressure.behind)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.pressure.ahead)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.pressure.ahead)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Span.Lo-along, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-along, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Span.Lo+across, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row+across, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Span.Lo-along+across, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-along+across, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(w.old)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(w.old)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(w.now)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(w.now)) &&
+		simd.Within(rows.Span.Lo-along, rows.Span.Nx, len(w.old)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-along, rows.Span.Nx, len(w.old)) &&
+		simd.Within(rows.Span.Lo-along, rows.Span.Nx, len(w.now)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-along, rows.Span.Nx, len(w.now)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(below.old)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(below.old)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(below.now)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(below.now)) &&
 		simd.Within(0, 1, len(sums[0])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[0])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[0])) &&
 		simd.Within(0, 1, len(sums[1])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[1])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[1])) &&
 		simd.Within(0, 1, len(sums[2])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[2])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[2])) &&
 		simd.Within(0, 1, len(sums[3])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[3])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[3])) &&
 		simd.Within(0, 1, len(sums[4])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[4])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[4])) &&
 		simd.Within(0, 1, len(sums[6])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[6])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[6])) &&
 		simd.Within(0, 1, len(sums[7])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[7])) {
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[7])) {
 		var vecArgs struct {
 			p [22]unsafe.Pointer
 			n [4]int
 			f [8]float32
 		}
-		vecArgs.p[0] = simd.Address(u.old[:], rows.Lo)
-		vecArgs.p[1] = simd.Address(u.now[:], rows.Lo)
-		vecArgs.p[2] = simd.Address(advected[:], rows.Lo)
-		vecArgs.p[3] = simd.Address(f.pressure.behind[:], rows.Lo-along)
-		vecArgs.p[4] = simd.Address(f.pressure.ahead[:], rows.Lo)
-		vecArgs.p[5] = simd.Address(f.coriolis.other[:], rows.Lo)
-		vecArgs.p[6] = simd.Address(f.coriolis.other[:], rows.Lo-along)
-		vecArgs.p[7] = simd.Address(f.coriolis.other[:], rows.Lo+across)
-		vecArgs.p[8] = simd.Address(f.coriolis.other[:], rows.Lo-along+across)
-		vecArgs.p[9] = simd.Address(w.old[:], rows.Lo)
-		vecArgs.p[10] = simd.Address(w.now[:], rows.Lo)
-		vecArgs.p[11] = simd.Address(w.old[:], rows.Lo-along)
-		vecArgs.p[12] = simd.Address(w.now[:], rows.Lo-along)
-		vecArgs.p[13] = simd.Address(below.old[:], rows.Lo)
-		vecArgs.p[14] = simd.Address(below.now[:], rows.Lo)
+		vecArgs.p[0] = simd.Address(u.old[:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(u.now[:], rows.Span.Lo)
+		vecArgs.p[2] = simd.Address(advected[:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(f.pressure.behind[:], rows.Span.Lo-along)
+		vecArgs.p[4] = simd.Address(f.pressure.ahead[:], rows.Span.Lo)
+		vecArgs.p[5] = simd.Address(f.coriolis.other[:], rows.Span.Lo)
+		vecArgs.p[6] = simd.Address(f.coriolis.other[:], rows.Span.Lo-along)
+		vecArgs.p[7] = simd.Address(f.coriolis.other[:], rows.Span.Lo+across)
+		vecArgs.p[8] = simd.Address(f.coriolis.other[:], rows.Span.Lo-along+across)
+		vecArgs.p[9] = simd.Address(w.old[:], rows.Span.Lo)
+		vecArgs.p[10] = simd.Address(w.now[:], rows.Span.Lo)
+		vecArgs.p[11] = simd.Address(w.old[:], rows.Span.Lo-along)
+		vecArgs.p[12] = simd.Address(w.now[:], rows.Span.Lo-along)
+		vecArgs.p[13] = simd.Address(below.old[:], rows.Span.Lo)
+		vecArgs.p[14] = simd.Address(below.now[:], rows.Span.Lo)
 		vecArgs.p[15] = simd.Address(sums[0][:], 0)
 		vecArgs.p[16] = simd.Address(sums[1][:], 0)
 		vecArgs.p[17] = simd.Address(sums[2][:], 0)
@@ -719,9 +719,9 @@ func (vecSelf vectorized) workHorizontal(sums [energySums][]float32, u, below, w
 		vecArgs.p[19] = simd.Address(sums[4][:], 0)
 		vecArgs.p[20] = simd.Address(sums[6][:], 0)
 		vecArgs.p[21] = simd.Address(sums[7][:], 0)
-		vecArgs.n[0] = 4 * rows.Nx
-		vecArgs.n[1] = len(sums[0])
-		vecArgs.n[2] = 4 * rows.Row
+		vecArgs.n[0] = 4 * rows.Span.Nx
+		vecArgs.n[1] = -rows.First + rows.End
+		vecArgs.n[2] = 4 * rows.Span.Row
 		vecArgs.n[3] = 4
 		vecArgs.f[0] = u.mean
 		vecArgs.f[1] = f.pressure.factor
@@ -738,96 +738,96 @@ func (vecSelf vectorized) workHorizontal(sums [energySums][]float32, u, below, w
 		}
 	} else if vecLevel != simd.Go &&
 		turbulent == true &&
-		len(sums[0]) > 0 &&
-		rows.Nx > 0 &&
-		simd.Within(rows.Lo, rows.Nx, len(u.old)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(u.old)) &&
-		simd.Within(rows.Lo, rows.Nx, len(u.now)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(u.now)) &&
-		simd.Within(rows.Lo, rows.Nx, len(advected)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(advected)) &&
-		simd.Within(rows.Lo-along, rows.Nx, len(f.pressure.behind)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(f.pressure.behind)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.pressure.ahead)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.pressure.ahead)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(rows.Lo-along, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(rows.Lo+across, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row+across, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(rows.Lo-along+across, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along+across, rows.Nx, len(f.coriolis.other)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.stress.Viscosity)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.Viscosity)) &&
-		simd.Within(rows.Lo+along, rows.Nx, len(u.old)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row+along, rows.Nx, len(u.old)) &&
-		simd.Within(rows.Lo-along, rows.Nx, len(f.stress.Viscosity)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(f.stress.Viscosity)) &&
-		simd.Within(rows.Lo-along, rows.Nx, len(u.old)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(u.old)) &&
-		simd.Within(rows.Lo+across, rows.Nx, len(f.stress.XY)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row+across, rows.Nx, len(f.stress.XY)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.stress.XY)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.XY)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.stress.Below)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.Below)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.stress.Above)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.Above)) &&
-		simd.Within(rows.Lo, rows.Nx, len(w.old)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.old)) &&
-		simd.Within(rows.Lo, rows.Nx, len(w.now)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.now)) &&
-		simd.Within(rows.Lo-along, rows.Nx, len(w.old)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(w.old)) &&
-		simd.Within(rows.Lo-along, rows.Nx, len(w.now)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(w.now)) &&
-		simd.Within(rows.Lo, rows.Nx, len(below.old)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(below.old)) &&
-		simd.Within(rows.Lo, rows.Nx, len(below.now)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(below.now)) &&
+		-rows.First+rows.End > 0 &&
+		rows.Span.Nx > 0 &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(u.old)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(u.old)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(u.now)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(u.now)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(advected)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(advected)) &&
+		simd.Within(rows.Span.Lo-along, rows.Span.Nx, len(f.pressure.behind)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-along, rows.Span.Nx, len(f.pressure.behind)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.pressure.ahead)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.pressure.ahead)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Span.Lo-along, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-along, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Span.Lo+across, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row+across, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Span.Lo-along+across, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-along+across, rows.Span.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.stress.Viscosity)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.stress.Viscosity)) &&
+		simd.Within(rows.Span.Lo+along, rows.Span.Nx, len(u.old)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row+along, rows.Span.Nx, len(u.old)) &&
+		simd.Within(rows.Span.Lo-along, rows.Span.Nx, len(f.stress.Viscosity)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-along, rows.Span.Nx, len(f.stress.Viscosity)) &&
+		simd.Within(rows.Span.Lo-along, rows.Span.Nx, len(u.old)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-along, rows.Span.Nx, len(u.old)) &&
+		simd.Within(rows.Span.Lo+across, rows.Span.Nx, len(f.stress.XY)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row+across, rows.Span.Nx, len(f.stress.XY)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.stress.XY)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.stress.XY)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.stress.Below)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.stress.Below)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.stress.Above)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.stress.Above)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(w.old)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(w.old)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(w.now)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(w.now)) &&
+		simd.Within(rows.Span.Lo-along, rows.Span.Nx, len(w.old)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-along, rows.Span.Nx, len(w.old)) &&
+		simd.Within(rows.Span.Lo-along, rows.Span.Nx, len(w.now)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-along, rows.Span.Nx, len(w.now)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(below.old)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(below.old)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(below.now)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(below.now)) &&
 		simd.Within(0, 1, len(sums[0])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[0])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[0])) &&
 		simd.Within(0, 1, len(sums[1])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[1])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[1])) &&
 		simd.Within(0, 1, len(sums[2])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[2])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[2])) &&
 		simd.Within(0, 1, len(sums[3])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[3])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[3])) &&
 		simd.Within(0, 1, len(sums[4])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[4])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[4])) &&
 		simd.Within(0, 1, len(sums[6])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[6])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[6])) &&
 		simd.Within(0, 1, len(sums[7])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[7])) {
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[7])) {
 		var vecArgs struct {
 			p [30]unsafe.Pointer
 			n [4]int
 			f [11]float32
 		}
-		vecArgs.p[0] = simd.Address(u.old[:], rows.Lo)
-		vecArgs.p[1] = simd.Address(u.now[:], rows.Lo)
-		vecArgs.p[2] = simd.Address(advected[:], rows.Lo)
-		vecArgs.p[3] = simd.Address(f.pressure.behind[:], rows.Lo-along)
-		vecArgs.p[4] = simd.Address(f.pressure.ahead[:], rows.Lo)
-		vecArgs.p[5] = simd.Address(f.coriolis.other[:], rows.Lo)
-		vecArgs.p[6] = simd.Address(f.coriolis.other[:], rows.Lo-along)
-		vecArgs.p[7] = simd.Address(f.coriolis.other[:], rows.Lo+across)
-		vecArgs.p[8] = simd.Address(f.coriolis.other[:], rows.Lo-along+across)
-		vecArgs.p[9] = simd.Address(f.stress.Viscosity[:], rows.Lo)
-		vecArgs.p[10] = simd.Address(u.old[:], rows.Lo+along)
-		vecArgs.p[11] = simd.Address(f.stress.Viscosity[:], rows.Lo-along)
-		vecArgs.p[12] = simd.Address(u.old[:], rows.Lo-along)
-		vecArgs.p[13] = simd.Address(f.stress.XY[:], rows.Lo+across)
-		vecArgs.p[14] = simd.Address(f.stress.XY[:], rows.Lo)
-		vecArgs.p[15] = simd.Address(f.stress.Below[:], rows.Lo)
-		vecArgs.p[16] = simd.Address(f.stress.Above[:], rows.Lo)
-		vecArgs.p[17] = simd.Address(w.old[:], rows.Lo)
-		vecArgs.p[18] = simd.Address(w.now[:], rows.Lo)
-		vecArgs.p[19] = simd.Address(w.old[:], rows.Lo-along)
-		vecArgs.p[20] = simd.Address(w.now[:], rows.Lo-along)
-		vecArgs.p[21] = simd.Address(below.old[:], rows.Lo)
-		vecArgs.p[22] = simd.Address(below.now[:], rows.Lo)
+		vecArgs.p[0] = simd.Address(u.old[:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(u.now[:], rows.Span.Lo)
+		vecArgs.p[2] = simd.Address(advected[:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(f.pressure.behind[:], rows.Span.Lo-along)
+		vecArgs.p[4] = simd.Address(f.pressure.ahead[:], rows.Span.Lo)
+		vecArgs.p[5] = simd.Address(f.coriolis.other[:], rows.Span.Lo)
+		vecArgs.p[6] = simd.Address(f.coriolis.other[:], rows.Span.Lo-along)
+		vecArgs.p[7] = simd.Address(f.coriolis.other[:], rows.Span.Lo+across)
+		vecArgs.p[8] = simd.Address(f.coriolis.other[:], rows.Span.Lo-along+across)
+		vecArgs.p[9] = simd.Address(f.stress.Viscosity[:], rows.Span.Lo)
+		vecArgs.p[10] = simd.Address(u.old[:], rows.Span.Lo+along)
+		vecArgs.p[11] = simd.Address(f.stress.Viscosity[:], rows.Span.Lo-along)
+		vecArgs.p[12] = simd.Address(u.old[:], rows.Span.Lo-along)
+		vecArgs.p[13] = simd.Address(f.stress.XY[:], rows.Span.Lo+across)
+		vecArgs.p[14] = simd.Address(f.stress.XY[:], rows.Span.Lo)
+		vecArgs.p[15] = simd.Address(f.stress.Below[:], rows.Span.Lo)
+		vecArgs.p[16] = simd.Address(f.stress.Above[:], rows.Span.Lo)
+		vecArgs.p[17] = simd.Address(w.old[:], rows.Span.Lo)
+		vecArgs.p[18] = simd.Address(w.now[:], rows.Span.Lo)
+		vecArgs.p[19] = simd.Address(w.old[:], rows.Span.Lo-along)
+		vecArgs.p[20] = simd.Address(w.now[:], rows.Span.Lo-along)
+		vecArgs.p[21] = simd.Address(below.old[:], rows.Span.Lo)
+		vecArgs.p[22] = simd.Address(below.now[:], rows.Span.Lo)
 		vecArgs.p[23] = simd.Address(sums[0][:], 0)
 		vecArgs.p[24] = simd.Address(sums[1][:], 0)
 		vecArgs.p[25] = simd.Address(sums[2][:], 0)
@@ -835,9 +835,9 @@ func (vecSelf vectorized) workHorizontal(sums [energySums][]float32, u, below, w
 		vecArgs.p[27] = simd.Address(sums[4][:], 0)
 		vecArgs.p[28] = simd.Address(sums[6][:], 0)
 		vecArgs.p[29] = simd.Address(sums[7][:], 0)
-		vecArgs.n[0] = 4 * rows.Nx
-		vecArgs.n[1] = len(sums[0])
-		vecArgs.n[2] = 4 * rows.Row
+		vecArgs.n[0] = 4 * rows.Span.Nx
+		vecArgs.n[1] = -rows.First + rows.End
+		vecArgs.n[2] = 4 * rows.Span.Row
 		vecArgs.n[3] = 4
 		vecArgs.f[0] = u.mean
 		vecArgs.f[1] = f.pressure.factor
@@ -856,7 +856,7 @@ func (vecSelf vectorized) workHorizontal(sums [energySums][]float32, u, below, w
 			vec_workHorizontal_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for j := range sums[0] {
+		for j := range rows.End - rows.First {
 			var s [energySums]float32
 			var vecSum_s [8]simd.Lanes[float32]
 			vecLane := -1
@@ -884,57 +884,57 @@ func (vecSelf vectorized) workHorizontal(sums [energySums][]float32, u, below, w
 	}
 }
 
-func (vecSelf vectorized) workVertical(sums [energySums][]float32, w, above component, advected []float32, f verticalForces, rho, rhoAbove float32, turbulent bool, rows grid.Span) {
+func (vecSelf vectorized) workVertical(sums [energySums][]float32, w, above component, advected []float32, f verticalForces, rho, rhoAbove float32, turbulent bool, rows grid.Band) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		turbulent == false &&
-		len(sums[0]) > 0 &&
-		rows.Nx > 0 &&
-		simd.Within(rows.Lo, rows.Nx, len(w.old)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.old)) &&
-		simd.Within(rows.Lo, rows.Nx, len(w.now)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.now)) &&
-		simd.Within(rows.Lo, rows.Nx, len(advected)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(advected)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.pressure.behind)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.pressure.behind)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.pressure.ahead)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.pressure.ahead)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.buoyancy.below)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.buoyancy.below)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.buoyancy.above)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.buoyancy.above)) &&
-		simd.Within(rows.Lo, rows.Nx, len(above.old)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(above.old)) &&
-		simd.Within(rows.Lo, rows.Nx, len(above.now)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(above.now)) &&
+		-rows.First+rows.End > 0 &&
+		rows.Span.Nx > 0 &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(w.old)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(w.old)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(w.now)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(w.now)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(advected)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(advected)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.pressure.behind)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.pressure.behind)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.pressure.ahead)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.pressure.ahead)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.buoyancy.below)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.buoyancy.below)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.buoyancy.above)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.buoyancy.above)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(above.old)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(above.old)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(above.now)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(above.now)) &&
 		simd.Within(0, 1, len(sums[0])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[0])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[0])) &&
 		simd.Within(0, 1, len(sums[1])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[1])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[1])) &&
 		simd.Within(0, 1, len(sums[2])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[2])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[2])) &&
 		simd.Within(0, 1, len(sums[3])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[3])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[3])) &&
 		simd.Within(0, 1, len(sums[4])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[4])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[4])) &&
 		simd.Within(0, 1, len(sums[5])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[5])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[5])) &&
 		simd.Within(0, 1, len(sums[7])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[7])) {
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[7])) {
 		var vecArgs struct {
 			p [16]unsafe.Pointer
 			n [4]int
 			f [8]float32
 		}
-		vecArgs.p[0] = simd.Address(w.old[:], rows.Lo)
-		vecArgs.p[1] = simd.Address(w.now[:], rows.Lo)
-		vecArgs.p[2] = simd.Address(advected[:], rows.Lo)
-		vecArgs.p[3] = simd.Address(f.pressure.behind[:], rows.Lo)
-		vecArgs.p[4] = simd.Address(f.pressure.ahead[:], rows.Lo)
-		vecArgs.p[5] = simd.Address(f.buoyancy.below[:], rows.Lo)
-		vecArgs.p[6] = simd.Address(f.buoyancy.above[:], rows.Lo)
-		vecArgs.p[7] = simd.Address(above.old[:], rows.Lo)
-		vecArgs.p[8] = simd.Address(above.now[:], rows.Lo)
+		vecArgs.p[0] = simd.Address(w.old[:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(w.now[:], rows.Span.Lo)
+		vecArgs.p[2] = simd.Address(advected[:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(f.pressure.behind[:], rows.Span.Lo)
+		vecArgs.p[4] = simd.Address(f.pressure.ahead[:], rows.Span.Lo)
+		vecArgs.p[5] = simd.Address(f.buoyancy.below[:], rows.Span.Lo)
+		vecArgs.p[6] = simd.Address(f.buoyancy.above[:], rows.Span.Lo)
+		vecArgs.p[7] = simd.Address(above.old[:], rows.Span.Lo)
+		vecArgs.p[8] = simd.Address(above.now[:], rows.Span.Lo)
 		vecArgs.p[9] = simd.Address(sums[0][:], 0)
 		vecArgs.p[10] = simd.Address(sums[1][:], 0)
 		vecArgs.p[11] = simd.Address(sums[2][:], 0)
@@ -942,9 +942,9 @@ func (vecSelf vectorized) workVertical(sums [energySums][]float32, w, above comp
 		vecArgs.p[13] = simd.Address(sums[4][:], 0)
 		vecArgs.p[14] = simd.Address(sums[5][:], 0)
 		vecArgs.p[15] = simd.Address(sums[7][:], 0)
-		vecArgs.n[0] = 4 * rows.Nx
-		vecArgs.n[1] = len(sums[0])
-		vecArgs.n[2] = 4 * rows.Row
+		vecArgs.n[0] = 4 * rows.Span.Nx
+		vecArgs.n[1] = -rows.First + rows.End
+		vecArgs.n[2] = 4 * rows.Span.Row
 		vecArgs.n[3] = 4
 		vecArgs.f[0] = w.mean
 		vecArgs.f[1] = f.pressure.factor
@@ -961,78 +961,78 @@ func (vecSelf vectorized) workVertical(sums [energySums][]float32, w, above comp
 		}
 	} else if vecLevel != simd.Go &&
 		turbulent == true &&
-		len(sums[0]) > 0 &&
-		rows.Nx > 0 &&
-		simd.Within(rows.Lo, rows.Nx, len(w.old)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.old)) &&
-		simd.Within(rows.Lo, rows.Nx, len(w.now)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.now)) &&
-		simd.Within(rows.Lo, rows.Nx, len(advected)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(advected)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.pressure.behind)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.pressure.behind)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.pressure.ahead)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.pressure.ahead)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.buoyancy.below)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.buoyancy.below)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.buoyancy.above)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.buoyancy.above)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.stress.K)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.K)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.stress.KAbove)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.KAbove)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.stress.WAbove)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.WAbove)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.stress.KBelow)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.KBelow)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.stress.WBelow)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.WBelow)) &&
-		simd.Within(rows.Lo, rows.Nx+1, len(f.stress.XZ)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx+1, len(f.stress.XZ)) &&
-		simd.Within(rows.Lo, rows.Nx, len(f.stress.YZ)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.YZ)) &&
-		simd.Within(rows.Row+rows.Lo, rows.Nx, len(f.stress.YZ)) &&
-		simd.Within(rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.YZ)) &&
-		simd.Within(rows.Lo, rows.Nx, len(above.old)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(above.old)) &&
-		simd.Within(rows.Lo, rows.Nx, len(above.now)) &&
-		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(above.now)) &&
+		-rows.First+rows.End > 0 &&
+		rows.Span.Nx > 0 &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(w.old)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(w.old)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(w.now)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(w.now)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(advected)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(advected)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.pressure.behind)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.pressure.behind)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.pressure.ahead)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.pressure.ahead)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.buoyancy.below)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.buoyancy.below)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.buoyancy.above)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.buoyancy.above)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.stress.K)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.stress.K)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.stress.KAbove)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.stress.KAbove)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.stress.WAbove)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.stress.WAbove)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.stress.KBelow)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.stress.KBelow)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.stress.WBelow)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.stress.WBelow)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(f.stress.XZ)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(f.stress.XZ)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.stress.YZ)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.stress.YZ)) &&
+		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(f.stress.YZ)) &&
+		simd.Within(rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.stress.YZ)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(above.old)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(above.old)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(above.now)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(above.now)) &&
 		simd.Within(0, 1, len(sums[0])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[0])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[0])) &&
 		simd.Within(0, 1, len(sums[1])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[1])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[1])) &&
 		simd.Within(0, 1, len(sums[2])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[2])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[2])) &&
 		simd.Within(0, 1, len(sums[3])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[3])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[3])) &&
 		simd.Within(0, 1, len(sums[4])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[4])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[4])) &&
 		simd.Within(0, 1, len(sums[5])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[5])) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[5])) &&
 		simd.Within(0, 1, len(sums[7])) &&
-		simd.Within(len(sums[0])-1, 1, len(sums[7])) {
+		simd.Within(-rows.First+rows.End-1, 1, len(sums[7])) {
 		var vecArgs struct {
 			p [24]unsafe.Pointer
 			n [4]int
 			f [12]float32
 		}
-		vecArgs.p[0] = simd.Address(w.old[:], rows.Lo)
-		vecArgs.p[1] = simd.Address(w.now[:], rows.Lo)
-		vecArgs.p[2] = simd.Address(advected[:], rows.Lo)
-		vecArgs.p[3] = simd.Address(f.pressure.behind[:], rows.Lo)
-		vecArgs.p[4] = simd.Address(f.pressure.ahead[:], rows.Lo)
-		vecArgs.p[5] = simd.Address(f.buoyancy.below[:], rows.Lo)
-		vecArgs.p[6] = simd.Address(f.buoyancy.above[:], rows.Lo)
-		vecArgs.p[7] = simd.Address(f.stress.K[:], rows.Lo)
-		vecArgs.p[8] = simd.Address(f.stress.KAbove[:], rows.Lo)
-		vecArgs.p[9] = simd.Address(f.stress.WAbove[:], rows.Lo)
-		vecArgs.p[10] = simd.Address(f.stress.KBelow[:], rows.Lo)
-		vecArgs.p[11] = simd.Address(f.stress.WBelow[:], rows.Lo)
-		vecArgs.p[12] = simd.Address(f.stress.XZ[:], rows.Lo)
-		vecArgs.p[13] = simd.Address(f.stress.YZ[:], rows.Lo)
-		vecArgs.p[14] = simd.Address(f.stress.YZ[:], rows.Row+rows.Lo)
-		vecArgs.p[15] = simd.Address(above.old[:], rows.Lo)
-		vecArgs.p[16] = simd.Address(above.now[:], rows.Lo)
+		vecArgs.p[0] = simd.Address(w.old[:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(w.now[:], rows.Span.Lo)
+		vecArgs.p[2] = simd.Address(advected[:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(f.pressure.behind[:], rows.Span.Lo)
+		vecArgs.p[4] = simd.Address(f.pressure.ahead[:], rows.Span.Lo)
+		vecArgs.p[5] = simd.Address(f.buoyancy.below[:], rows.Span.Lo)
+		vecArgs.p[6] = simd.Address(f.buoyancy.above[:], rows.Span.Lo)
+		vecArgs.p[7] = simd.Address(f.stress.K[:], rows.Span.Lo)
+		vecArgs.p[8] = simd.Address(f.stress.KAbove[:], rows.Span.Lo)
+		vecArgs.p[9] = simd.Address(f.stress.WAbove[:], rows.Span.Lo)
+		vecArgs.p[10] = simd.Address(f.stress.KBelow[:], rows.Span.Lo)
+		vecArgs.p[11] = simd.Address(f.stress.WBelow[:], rows.Span.Lo)
+		vecArgs.p[12] = simd.Address(f.stress.XZ[:], rows.Span.Lo)
+		vecArgs.p[13] = simd.Address(f.stress.YZ[:], rows.Span.Lo)
+		vecArgs.p[14] = simd.Address(f.stress.YZ[:], rows.Span.Row+rows.Span.Lo)
+		vecArgs.p[15] = simd.Address(above.old[:], rows.Span.Lo)
+		vecArgs.p[16] = simd.Address(above.now[:], rows.Span.Lo)
 		vecArgs.p[17] = simd.Address(sums[0][:], 0)
 		vecArgs.p[18] = simd.Address(sums[1][:], 0)
 		vecArgs.p[19] = simd.Address(sums[2][:], 0)
@@ -1040,9 +1040,9 @@ func (vecSelf vectorized) workVertical(sums [energySums][]float32, w, above comp
 		vecArgs.p[21] = simd.Address(sums[4][:], 0)
 		vecArgs.p[22] = simd.Address(sums[5][:], 0)
 		vecArgs.p[23] = simd.Address(sums[7][:], 0)
-		vecArgs.n[0] = 4 * rows.Nx
-		vecArgs.n[1] = len(sums[0])
-		vecArgs.n[2] = 4 * rows.Row
+		vecArgs.n[0] = 4 * rows.Span.Nx
+		vecArgs.n[1] = -rows.First + rows.End
+		vecArgs.n[2] = 4 * rows.Span.Row
 		vecArgs.n[3] = 4
 		vecArgs.f[0] = w.mean
 		vecArgs.f[1] = f.pressure.factor
@@ -1062,7 +1062,7 @@ func (vecSelf vectorized) workVertical(sums [energySums][]float32, w, above comp
 			vec_workVertical_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for j := range sums[0] {
+		for j := range rows.End - rows.First {
 			var s [energySums]float32
 			var vecSum_s [8]simd.Lanes[float32]
 			vecLane := -1
