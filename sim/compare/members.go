@@ -97,8 +97,10 @@ func (r *Result) boundDifferences(contrast *Contrast, compared []cells) error {
 		for k := range part.Differences {
 			if d, bias := &part.Differences[k], intervals[i]; bias.Known() {
 				d.Run, d.Other, d.Bias = run[i].Mean(), other[i].Mean(), bias.Mean
-				rounding := 1e-12 * math.Abs(d.Run) // so that a prescribed flux never differs from itself
-				bias.Low, bias.High = bias.Low-rounding, bias.High+rounding
+				if bias.Significant() { // unless only by rounding, as a prescribed flux may be
+					rounding := 1e-12 * math.Abs(d.Run)
+					bias.Low, bias.High = bias.Low-rounding, bias.High+rounding
+				}
 				d.Low, d.High, d.Significant = &bias.Low, &bias.High, new(bias.Significant())
 			}
 			i++
