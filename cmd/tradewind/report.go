@@ -12,6 +12,7 @@ import (
 	"tradewind/internal/atomicfile"
 	"tradewind/internal/fault"
 	"tradewind/internal/figure"
+	"tradewind/internal/format/runfile"
 )
 
 func init() { register(reportCommand) }
@@ -20,25 +21,28 @@ func reportCommand() *cobra.Command {
 	var output string
 	var top *float64
 	var gallery galleryFlags
+	var window runfile.Window
 	cmd := &cobra.Command{
 		Use:   "report RUN...",
 		Short: "Draw runs on one web page",
 		Long: `Draw the sections, series, profiles, budgets and wind models of the runs in the
 folders RUN, on one page that needs no other file. Several runs are also set side
-by side, with their differences from the first. A run may still be going.`,
+by side, with their differences from the first. A run may still be going. An
+ensemble is drawn with its spread, and a sweep against the swept value.`,
 		Example: `  tradewind report runs/BASE runs/NOCRF runs/DRY -o report.html
-  tradewind report runs/BOMEX --figures figures --format pdf,png`,
+  tradewind report runs/BOMEX --window 3h:6h --figures figures --format pdf,png`,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return runReport(cmd, args, output, *cmp.Or(top, new(0.0)), gallery)
+			return runReport(cmd, args, output, report.Options{Top: *cmp.Or(top, new(0.0)), Window: window}, gallery)
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "report.html", "the page's `FILE`")
 	optionalFlag(cmd, &top, "top", 10, 1e5, "draw sections and profiles up to this height, m (default: a little above the layer)")
+	cmd.Flags().Var(&window, "window", runfile.WindowUsage)
 	gallery.add(cmd, figure.PrintDPI)
 	return cmd
 }
 
-func runReport(cmd *cobra.Command, dirs []string, output string, top float64, gallery galleryFlags) error {
+func runReport(cmd *cobra.Command, dirs []string, output string, options report.Options, gallery galleryFlags) error {
 	if err := checkOutput(output); err != nil {
 		return err
 	}
@@ -46,7 +50,7 @@ func runReport(cmd *cobra.Command, dirs []string, output string, top float64, ga
 		return fault.Inputf("-o %q: the page's name ends in .html; --figures DIR saves the figures as files", output)
 	}
 	progress.Stage(cmd.Context(), "reading the runs")
-	r, err := report.New(top, dirs...)
+	r, err := report.New(options, dirs...)
 	if err != nil {
 		return err
 	}

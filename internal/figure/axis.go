@@ -14,6 +14,7 @@ type Axis struct {
 	Label    string  // with the units
 	Min, Max float64 // from the data if they are equal
 	Kind     Kind
+	Names    []string // if there are any, they mark 0, 1, 2... in place of numbers
 }
 
 // Kind says how an axis is marked.
@@ -25,8 +26,9 @@ const (
 	Hours
 	Latitudes
 	Longitudes
-	Bearings // degrees, shown from 0 to 360
-	Months   // 1 is January
+	Bearings    // degrees, shown from 0 to 360
+	Months      // 1 is January
+	Logarithmic // for lines; a value that is not positive is a gap
 )
 
 // A scale is an axis fitted to its data and its length.
@@ -39,14 +41,25 @@ type scale struct {
 // fraction returns how far along the axis x lies.
 func (s scale) fraction(x float64) float64 { return (x - s.Min) / (s.Max - s.Min) }
 
+func (s scale) holdsZero() bool {
+	return s.Min < 0 && s.Max > 0 && s.Kind != Logarithmic && s.Names == nil
+}
+
 // fit leaves a margin around the data, as a share of their range. A far power of ten goes in the label.
 func (a Axis) fit(data extent, margin float64, ticks int) scale {
+	if len(a.Names) > 0 {
+		return a.named()
+	}
 	if a.Min == a.Max {
 		lo, hi := data.opened()
 		a.Min, a.Max = lo-margin*(hi-lo), hi+margin*(hi-lo)
 	}
 	s := scale{Axis: a}
 	ticks = max(ticks, 3)
+	if a.Kind == Logarithmic {
+		s.markPowers(ticks)
+		return s
+	}
 	step, unit := a.step((a.Max-a.Min)/float64(ticks)), 1.0
 	for ; math.Floor(a.Max/step+1e-6) <= math.Ceil(a.Min/step-1e-6) && ticks < 10; ticks++ { // one mark gives no scale
 		step = a.step((a.Max - a.Min) / float64(ticks+1))
@@ -57,6 +70,15 @@ func (a Axis) fit(data extent, margin float64, ticks int) scale {
 	}
 	for i := math.Ceil(a.Min/step - 1e-6); i <= a.Max/step+1e-6 && len(s.ticks) < 50; i++ {
 		s.ticks, s.labels = append(s.ticks, i*step), append(s.labels, a.format(i*step/unit, step/unit))
+	}
+	return s
+}
+
+func (a Axis) named() scale {
+	a.Min, a.Max = -0.5, float64(len(a.Names))-0.5
+	s := scale{Axis: a, labels: a.Names}
+	for i := range a.Names {
+		s.ticks = append(s.ticks, float64(i))
 	}
 	return s
 }

@@ -14,6 +14,7 @@ const (
 	Amount                // white through green to dark blue, for water and for what is often absent
 	Pale                  // the lighter part of Amount, under arrows
 	Signed                // blue through white to red, centred on zero
+	Sky                   // dark blue to white, for cloud seen from above
 )
 
 // at returns the colour a fraction t of the way along the map.
@@ -23,6 +24,8 @@ func (c Colours) at(t float64) color.RGBA {
 		return oklch(1-0.62*t, 0.105*math.Sin(math.Pi/2*min(1.7*t, 1)), 140+125*t)
 	case Pale:
 		return Amount.at(0.7 * t)
+	case Sky:
+		return oklch(0.30+0.70*t, 0.07*(1-t), 255)
 	case Signed:
 		away, hue := math.Abs(2*t-1), 255.0
 		if t > 0.5 {

@@ -73,6 +73,12 @@ func (f *Field) paint(b bands, x, y scale, width, height int) *image.Paletted {
 	for _, c := range b.colours {
 		palette = append(palette, c)
 	}
+	if f.Veiled != nil {
+		for _, c := range b.colours {
+			pale := func(x uint8) uint8 { return 255 - (255-x)/2 }
+			palette = append(palette, color.RGBA{pale(c.R), pale(c.G), pale(c.B), 255})
+		}
+	}
 	img := image.NewPaletted(image.Rect(0, 0, width, height), palette)
 	columns, rows := f.stencils(f.X, x.Min, x.Max, width), f.stencils(f.Y, y.Max, y.Min, height)
 	for j, row := range rows {
@@ -86,12 +92,20 @@ func (f *Field) paint(b bands, x, y scale, width, height int) *image.Paletted {
 			index := 1
 			if value := mix(along(column.a), along(column.b), column.weight); numeric.Finite(value) {
 				index = 2 + int(min(max((value-b.min)/b.step+1e-6, 0), float64(len(b.colours)-1)))
+				if f.Veiled != nil && f.Veiled[column.nearest()*len(f.Y)+row.nearest()] {
+					if index += len(b.colours); (i+j)%hatchPixels < 2 {
+						index = 1
+					}
+				}
 			}
 			img.Pix[j*img.Stride+i] = uint8(index)
 		}
 	}
 	return img
 }
+
+// hatchPixels is the spacing of a veil's lines.
+const hatchPixels = 16
 
 func mix(a, b, weight float64) float64 { return a + weight*(b-a) }
 
@@ -100,6 +114,13 @@ type stencil struct {
 	a, b   int
 	weight float64
 	inside bool
+}
+
+func (s stencil) nearest() int {
+	if s.weight > 0.5 {
+		return s.b
+	}
+	return s.a
 }
 
 func (f *Field) stencils(nodes []float64, from, to float64, pixels int) []stencil {
@@ -112,10 +133,8 @@ func (f *Field) stencils(nodes []float64, from, to float64, pixels int) []stenci
 		at := mix(from, to, (float64(p)+0.5)/float64(pixels))
 		s := stencil{inside: len(nodes) == 1 || edges.lo <= at && at <= edges.hi}
 		s.a, s.b, s.weight = numeric.Bracket(nodes, at)
-		if f.Cells && s.weight > 0.5 {
-			s.a = s.b
-		} else if f.Cells {
-			s.b = s.a
+		if f.Cells {
+			s.a, s.b = s.nearest(), s.nearest()
 		}
 		list[p] = s
 	}

@@ -60,6 +60,9 @@ type Line struct {
 	// Style numbers a colour with a dash and a marker that no other of the first thirty has. 0 is solid black.
 	Style  int
 	Points bool // markers alone
+	// Low and High bound Y, or X if the line is Upright as a profile is. They give a curve a band, and points error bars.
+	Low, High []float64
+	Upright   bool
 }
 
 func (l Line) empty() bool {
@@ -82,6 +85,7 @@ type Field struct {
 	Colours  Colours
 	Min, Max float64 // of the colours; from the values if they are equal
 	Cells    bool    // draw each value as a block, without interpolation
+	Veiled   []bool  // like Values, or nil: where to draw pale and hatched
 }
 
 // Scaled returns the values times a factor.

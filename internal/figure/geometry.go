@@ -55,3 +55,25 @@ func (b box) cut(p, q point) (from, to point, visible bool) {
 	along := func(t float64) point { return point{mix(p.x, q.x, t), mix(p.y, q.y, t)} }
 	return along(enter), along(leave), enter < leave
 }
+
+// clipPolygon returns the part of a polygon that lies in the box (Sutherland and Hodgman 1974).
+func (b box) clipPolygon(polygon []point) []point {
+	for _, inside := range []func(point) float64{
+		func(p point) float64 { return p.x - b.x0 }, func(p point) float64 { return b.x1 - p.x },
+		func(p point) float64 { return p.y - b.y0 }, func(p point) float64 { return b.y1 - p.y },
+	} {
+		var kept []point
+		for i, p := range polygon {
+			q := polygon[(i+1)%len(polygon)]
+			if inside(p) >= 0 {
+				kept = append(kept, p)
+			}
+			if (inside(p) >= 0) != (inside(q) >= 0) {
+				t := inside(p) / (inside(p) - inside(q))
+				kept = append(kept, point{mix(p.x, q.x, t), mix(p.y, q.y, t)})
+			}
+		}
+		polygon = kept
+	}
+	return polygon
+}

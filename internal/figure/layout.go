@@ -39,7 +39,7 @@ func (f Figure) layout() layout {
 	columns, height := max(f.Columns, 1), cmp.Or(f.Height, 100)
 	l := layout{width: cmp.Or(f.Width, Page), panels: make([]placed, len(f.Panels))}
 	for i, p := range f.Panels {
-		l.panels[i] = fitVertically(p, height)
+		l.panels[i] = fitVertically(p.inLogarithms(), height)
 	}
 	l.dropHeightLabels(columns)
 	l.placeColumns(columns)
@@ -102,6 +102,10 @@ func (p Panel) extents() (x, y extent) {
 			if shows(p.X, line.X[i]) && shows(p.Y, line.Y[i]) {
 				x.add(line.X[i])
 				y.add(line.Y[i])
+				if low, high, known := line.bounds(i); known {
+					x.add(low.x, high.x)
+					y.add(low.y, high.y)
+				}
 			}
 		}
 	}
@@ -112,7 +116,13 @@ func (p Panel) extents() (x, y extent) {
 func (l *layout) dropHeightLabels(columns int) {
 	for i := range l.panels {
 		p := &l.panels[i]
-		if i%columns > 0 && l.panels[i-1].Y == p.Y && p.Y.Min != p.Y.Max {
+		if i%columns == 0 {
+			continue
+		}
+		switch before := l.panels[i-1].Y; {
+		case len(p.Y.Names) > 0 && slices.Equal(before.Names, p.Y.Names):
+			p.y.labels = make([]string, len(p.Y.Names))
+		case before.Label == p.Y.Label && before.Min == p.Y.Min && before.Max == p.Y.Max && p.Y.Min != p.Y.Max:
 			p.y.Label = ""
 		}
 	}
@@ -147,7 +157,7 @@ func (p *placed) fitHorizontally() {
 	if p.Field != nil {
 		margin = 0
 	}
-	if p.Square {
+	if p.Square && p.Field == nil {
 		p.square(data)
 	}
 	for ticks := min(int(p.frame.width()/18), 13); ; ticks-- {
@@ -166,6 +176,15 @@ func (p *placed) square(data extent) {
 	p.X.Min, p.X.Max = x-perPoint*p.frame.width(), x+perPoint*p.frame.width()
 	p.Y.Min, p.Y.Max = y-perPoint*p.frame.height(), y+perPoint*p.frame.height()
 	p.y = p.Y.fit(extent{}, 0, int(p.frame.height()/15))
+}
+
+// shrinkToField shortens one side of the frame until both axes have the same scale.
+func (p *placed) shrinkToField() {
+	x, y := p.extents()
+	aspect := (p.x.Max - p.x.Min) / (p.y.Max - p.y.Min)
+	width := min(p.frame.width(), aspect*p.frame.height())
+	p.frame.x1, p.frame.y0 = p.frame.x0+width, p.frame.y1-width/aspect
+	p.x, p.y = p.x.fit(x, 0, int(width/25)), p.y.fit(y, 0, int(width/aspect/25))
 }
 
 func (p placed) roomBefore() float64 {
@@ -196,6 +215,9 @@ func (l *layout) finish() {
 	for i := range l.panels {
 		p := &l.panels[i]
 		p.frame.y0, p.frame.y1 = p.frame.y0+l.height, p.frame.y1+l.height
+		if p.Square && p.Field != nil {
+			p.shrinkToField()
+		}
 		if n := len(l.panels); n > 1 && n <= 26 {
 			p.letter = "(" + string(rune('a'+i)) + ") "
 		}

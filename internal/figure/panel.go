@@ -12,6 +12,13 @@ func (p placed) draw(s surface) {
 	} else {
 		p.drawZeros(s)
 	}
+	for _, l := range p.Lines {
+		if l.Points {
+			p.drawBars(s, l)
+		} else {
+			p.drawBand(s, l)
+		}
+	}
 	for i := len(p.Lines) - 1; i >= 0; i-- { // the first on top
 		p.drawLine(s, p.Lines[i])
 	}
@@ -31,10 +38,10 @@ func (p placed) at(x, y float64) point {
 
 func (p placed) drawZeros(s surface) {
 	faint := pen{colour: grey, width: 0.5}
-	if p.y.Min < 0 && p.y.Max > 0 {
+	if p.y.holdsZero() {
 		s.stroke([]point{p.at(p.x.Min, 0), p.at(p.x.Max, 0)}, faint)
 	}
-	if p.x.Min < 0 && p.x.Max > 0 {
+	if p.x.holdsZero() {
 		s.stroke([]point{p.at(0, p.y.Min), p.at(0, p.y.Max)}, faint)
 	}
 }

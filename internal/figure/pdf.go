@@ -56,6 +56,12 @@ func (p *page) fill(polygon []point, c color.RGBA) {
 	p.DrawPath("F")
 }
 
+func (p *page) tint(polygon []point, c color.RGBA) {
+	p.SetAlpha(tintOpacity, "Normal")
+	p.fill(polygon, c)
+	p.SetAlpha(1, "Normal")
+}
+
 func (p *page) text(s string, start point, size float64, upward bool) {
 	p.SetFont("sans", "", size)
 	p.SetTextColor(0, 0, 0)

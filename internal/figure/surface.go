@@ -15,6 +15,7 @@ const pixelsPerPoint = 300.0 / 72
 type surface interface {
 	stroke(curve []point, p pen)
 	fill(polygon []point, c color.RGBA)
+	tint(polygon []point, c color.RGBA) // a fill that lets what lies under it show
 	text(s string, start point, size float64, upward bool)
 	image(img image.Image, b box)
 }
@@ -43,7 +44,13 @@ func (c canvas) stroke(curve []point, p pen) {
 	c.Stroke(path(curve))
 }
 
-func (c canvas) fill(polygon []point, colour color.RGBA) {
+func (c canvas) fill(polygon []point, colour color.RGBA) { c.paint(polygon, colour) }
+
+func (c canvas) tint(polygon []point, colour color.RGBA) {
+	c.paint(polygon, color.NRGBA{colour.R, colour.G, colour.B, uint8(math.Round(255 * tintOpacity))})
+}
+
+func (c canvas) paint(polygon []point, colour color.Color) {
 	p := path(polygon)
 	p.Close()
 	c.SetColor(colour)

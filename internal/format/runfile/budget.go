@@ -11,7 +11,7 @@ func (r *Run) WorstShare(term string, until float64) float64 {
 func (r *Run) share(term string, until float64, components ...string) float64 {
 	square := func(term string) (sum float64) {
 		for _, c := range components {
-			sum += r.Series(c+"_"+term).Map(func(x float64) float64 { return x * x }).Mean(0, until)
+			sum += r.Series(c+"_"+term).Map(func(x float64) float64 { return x * x }).Mean(r.Time[0], until)
 		}
 		return sum
 	}

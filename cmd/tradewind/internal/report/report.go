@@ -14,6 +14,7 @@ import (
 	"tradewind/internal/fault"
 	"tradewind/internal/figure"
 	"tradewind/internal/format/runfile"
+	"tradewind/internal/format/setting"
 	"tradewind/sim/compare"
 	"tradewind/sim/config"
 )
@@ -28,51 +29,110 @@ type Report struct {
 // A chapter is about one run, or about all of them together.
 type chapter struct {
 	ID, Title, Description string
+	Origin                 string // that it is a branch or an ensemble
 	Notes                  []string
+	Keys                   *table // in which the cases differ
 	Figures                []figure.Figure
 	Tables                 []table
 	Case                   string // as TOML
 }
 
-type table struct {
-	Caption string
-	Head    []string
-	Rows    [][]string
+// Options say how runs are drawn.
+type Options struct {
+	Top    float64        // of the figures, m; 0 for a height that suits each run
+	Window runfile.Window // that means are taken over
 }
 
 // New reads the runs in the folders, which may still be going. It writes nothing there.
-// The figures reach up to top, in m, or to a height that suits each run if that is 0.
-func New(top float64, dirs ...string) (*Report, error) {
+func New(o Options, dirs ...string) (*Report, error) {
 	if len(dirs) == 0 {
 		return nil, fault.Inputf(`name the folder of a run, as in "tradewind report runs/BASE"`)
 	}
-	runs := make([]*runfile.Run, len(dirs))
-	settings := make([]*config.Case, len(dirs))
-	for i, dir := range dirs {
-		var err error
-		if runs[i], err = runfile.Read(dir); err != nil {
+	views, err := readViews(o, dirs)
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, v := range views {
+		names = append(names, v.Label)
+	}
+	r := &Report{Title: strings.Join(names, ", ")}
+	if len(views) > 1 {
+		if err := r.setSideBySide(views); err != nil {
 			return nil, err
 		}
+	}
+	for i, v := range views {
+		own := NewViews(v.Run)[0]
+		v.X, v.Z.Max, v.Window = own.X, cmp.Or(o.Top, own.Z.Max), own.Window
+		c, err := v.chapter(names[i])
+		if err != nil {
+			return nil, err
+		}
+		r.add(c)
+	}
+	r.Summary, err = summary(views)
+	return r, err
+}
+
+func readViews(o Options, dirs []string) (views []View, err error) {
+	runs, settings := make([]*runfile.Run, len(dirs)), make([]*config.Case, len(dirs))
+	for i, dir := range dirs {
 		// Without case.toml the figures still stand, and the chapter says what is missing.
-		if settings[i], err = cases.Load(filepath.Join(dir, "case.toml")); err == nil && !settings[i].Surface.Temperature.IsSet() {
-			runs[i].SetSeries("sst", runs[i].Series("sst").Scale(math.NaN())) // it only stands in for one
+		if c, err := cases.Load(filepath.Join(dir, "case.toml")); err == nil {
+			settings[i] = c
+		}
+		if runs[i], err = readRun(dir, settings[i]); err != nil {
+			return nil, err
 		}
 	}
-	views, names := NewViews(runs...), labels(runs)
-	r := &Report{Title: strings.Join(names, ", ")}
-	for i := range views {
-		views[i].Label, views[i].Z.Max = names[i], cmp.Or(top, views[i].Z.Max)
+	views = NewViews(runs...)
+	for i, label := range labels(runs) {
+		v := &views[i]
+		v.Label, v.Z.Max, v.settings, v.asked = label, cmp.Or(o.Top, v.Z.Max), settings[i], o.Window
+		if v.from, v.to, err = o.Window.Within(v.Dir, v.Time[0], v.End()); err != nil {
+			return nil, err
+		}
+		if v.noise, err = runfile.NoiseOf(v.Dir); err != nil {
+			return nil, err
+		}
 	}
-	if len(views) > 1 {
-		r.add(chapter{Title: "Side by side", Figures: comparisons(views)})
+	return views, nil
+}
+
+func readRun(dir string, c *config.Case) (*runfile.Run, error) {
+	r, err := runfile.Read(dir)
+	if err == nil && c != nil && !c.Surface.Temperature.IsSet() {
+		r.SetSeries("sst", r.Series("sst").Scale(math.NaN())) // it only stands in for one
 	}
-	for i, run := range runs {
-		alone := NewViews(run)[0]
-		alone.Label, alone.Z.Max = names[i], cmp.Or(top, alone.Z.Max)
-		r.add(alone.chapter(settings[i]))
+	return r, err
+}
+
+// setSideBySide adds the chapter on all the runs. It shortens the labels of a sweep's.
+func (r *Report) setSideBySide(views []View) error {
+	c := chapter{Title: "Side by side"}
+	unlike, known := unlikeKeys(views)
+	s := findSweep(views, unlike)
+	s.relabel(views)
+	switch {
+	case !known:
+		c.Notes = []string{"The keys in which the cases differ cannot be listed: a run's case.toml is missing or cannot be read."}
+	case len(unlike) == 0:
+		c.Description = "The cases have the same settings."
+	default:
+		c.Keys = new(keyTable(views, unlike))
 	}
-	r.Summary = summary(views)
-	return r, nil
+	if slices.ContainsFunc(unlike, func(u setting.Unlike) bool { return strings.HasPrefix(u.Key, "grid.") }) {
+		c.Notes = append(c.Notes, "The grids differ, and that alone changes the results.")
+	}
+	swept, err := s.figures(views)
+	if err != nil {
+		return err
+	}
+	figures, notes, err := comparisons(views)
+	c.Figures, c.Notes = append(swept, figures...), append(c.Notes, notes...)
+	r.add(c)
+	return err
 }
 
 // labels tells runs apart by the first of these that does: their names, their models too, their folders, or numbers too.
@@ -110,25 +170,50 @@ func (r *Report) add(c chapter) {
 	r.Chapters = append(r.Chapters, c)
 }
 
-func (v View) chapter(c *config.Case) chapter {
-	ch := chapter{Title: v.Label, Figures: v.figures(), Case: v.Case}
-	if c == nil {
-		ch.Notes = []string{"The wind models are left out: the run's case.toml is missing or cannot be read."}
-		return ch
+func (v View) chapter(title string) (chapter, error) {
+	ch := chapter{Title: title, Origin: v.origin(), Case: v.Case}
+	figures, err := v.withSpread(View.figures)
+	if err != nil {
+		return ch, err
 	}
-	ch.Description, ch.Notes = c.Description, v.notes(c)
-	winds, err := compare.WindModels(v.Dir, c)
+	above, err := v.fromAbove()
+	if err != nil {
+		ch.Notes = append(ch.Notes, "The maps are left out: "+err.Error())
+	} else {
+		figures = slices.Insert(figures, 1, above)
+	}
+	ch.Figures = withData(figures)
+	if v.settings == nil {
+		ch.Notes = append(ch.Notes, "The wind models are left out: the run's case.toml is missing or cannot be read.")
+		return ch, nil
+	}
+	ch.Description, ch.Notes = v.settings.Description, append(v.notes(), ch.Notes...)
+	winds, err := compare.WindModelsOver(v.Dir, v.settings, v.asked.From, v.asked.To)
 	if err != nil {
 		ch.Notes = append(ch.Notes, "The wind models are left out: "+err.Error())
-		return ch
+		return ch, nil
 	}
 	ch.Figures, ch.Tables = append(ch.Figures, v.windFigures(winds)...), []table{windScores(winds)}
-	return ch
+	return ch, nil
 }
 
-func (v View) notes(c *config.Case) []string {
-	notes := slices.Concat(strings.FieldsFunc(v.Notes, func(r rune) bool { return r == '\n' }), c.Notes)
-	if whole := c.Time.Duration.Seconds(); v.End() < whole-1e-3 {
+// origin says whether the run is a branch or an ensemble.
+func (v View) origin() (text string) {
+	if v.Time[0] > 0 {
+		text = " This run is a branch, which begins at " + length(v.Time[0]) + "."
+	}
+	if n := len(v.noise.Members); n > 0 {
+		text += fmt.Sprintf(" The figures show the mean of %d members, with a band of one standard deviation to either side.", n)
+	}
+	return strings.TrimSpace(text)
+}
+
+func (v View) notes() []string {
+	notes := slices.Concat(strings.FieldsFunc(v.Notes, func(r rune) bool { return r == '\n' }), v.settings.Notes)
+	if len(v.Members) > 0 && len(v.noise.Members) == 0 {
+		notes = append(notes, "No spread is drawn: "+v.noise.Why+".")
+	}
+	if whole := v.settings.Time.Duration.Seconds(); v.End() < whole-1e-3 {
 		return append([]string{fmt.Sprintf("This run is unfinished: it has reached %s of %s.", length(v.End()), length(whole))}, notes...)
 	}
 	return notes
@@ -140,25 +225,4 @@ func (r *Report) Figures() (list []figure.Figure) {
 		list = append(list, c.Figures...)
 	}
 	return list
-}
-
-func summary(views []View) table {
-	t := table{
-		Caption: "Means over each run, and the inversion at its end. The residual is the RMS of the worst budget's over that of its largest term.",
-		Head:    []string{"Run", "Model", "Length", "Inversion (m)", "Cover (%)", "Water path (g/m²)", "Sensible (W/m²)", "Latent (W/m²)", "u* (m/s)", "Residual"},
-	}
-	for _, v := range views {
-		text := func(format string, x float64) string {
-			if math.IsNaN(x) {
-				return "–"
-			}
-			return fmt.Sprintf(format, x)
-		}
-		mean := func(name string) float64 { return v.Series(name).Mean(v.Time[0], v.End()) }
-		t.Rows = append(t.Rows, []string{
-			v.Label, v.Model, length(v.End()), text("%.0f", v.Series("zi").At(v.End())), text("%.0f", 100*mean("cloud_cover")), text("%.1f", 1e3*mean("lwp")),
-			text("%.1f", mean("shf")), text("%.1f", mean("lhf")), text("%.3f", mean("ustar")), text("%.0e", v.WorstShare("residual", v.End())),
-		})
-	}
-	return t
 }

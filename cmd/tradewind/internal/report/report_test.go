@@ -31,7 +31,7 @@ func column(t *testing.T, name string, settings ...string) string {
 
 func mustReport(t *testing.T, dirs ...string) *Report {
 	t.Helper()
-	r, err := New(0, dirs...)
+	r, err := New(Options{}, dirs...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -85,7 +85,7 @@ func TestDifferencesAreTakenAtTheSameLatitudeAndHeight(t *testing.T) {
 		return r
 	}
 	views := NewViews(southward([]float64{4, 2, 0}, []float64{0, 200}, 0), southward([]float64{3, 1, -1}, []float64{50, 150}, 0.5))
-	got := sideBySide(views, Theta).Panels[3].Field.Values
+	got := sideBySide(views, Theta, make([][]contrast, 2)).Panels[3].Field.Values
 	if !slices.Equal(got[:4], []float64{0.5, 0.5, 0.5, 0.5}) || !math.IsNaN(got[4]) {
 		t.Errorf("differences %v, want 0.5 and then none beyond the first run", got)
 	}
@@ -96,7 +96,7 @@ func TestTheHeightAxisFollowsAShallowLayer(t *testing.T) {
 	if top := find(mustReport(t, dir), "NS_TKE-sections").Panels[0].Y.Max; top < 100 || top > 1500 {
 		t.Errorf("the sections reach %g m", top)
 	}
-	if r, err := New(2000, dir); err != nil || find(r, "NS_TKE-profiles").Panels[0].Y.Max != 2000 {
+	if r, err := New(Options{Top: 2000}, dir); err != nil || find(r, "NS_TKE-profiles").Panels[0].Y.Max != 2000 {
 		t.Errorf("the top that was asked for is not used: %v", err)
 	}
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -12,7 +13,7 @@ import (
 
 func (v View) sections() figure.Figure {
 	f := figure.Figure{Name: "sections", Columns: 2, Caption: "Horizontal means along the run. The line is the inversion."}
-	for _, q := range []Variable{Theta, TKE, Water, Humidity, Cloud, CloudWater, U, V} {
+	for _, q := range []Variable{Theta, TKE, Water, Humidity, Cloud, CloudWater, U, V, rainWater} {
 		if p := v.Section(q); q.In(v) && !(figure.Panel{Field: p.Field}).Empty() {
 			f.Panels = append(f.Panels, p)
 		}
@@ -54,22 +55,23 @@ func (v View) SurfaceFluxes() figure.Panel {
 }
 
 func (v View) series() figure.Figure {
-	one := func(title, units string, s runfile.Series) figure.Panel {
-		return v.Panel(title, units, v.Line("", 0, s))
-	}
 	panels := []figure.Panel{
 		v.Temperatures(), v.SurfaceFluxes(), v.SurfaceWind(),
 		v.Panel("Heights", "m", v.Line("inversion", 0, v.Series("zi")), v.Line("cloud top", 1, v.Series("cloud_top")), v.Line("cloud base", 2, v.Series("cloud_base"))),
-		one("Friction velocity", "m/s", v.Series("ustar")), one("Entrainment rate", "mm/s", v.Smoothed("we", 1e3)),
+		v.one("Friction velocity", "m/s", v.Series("ustar")), v.one("Entrainment rate", "mm/s", v.Smoothed("we", 1e3)),
 	}
 	if v.cloudy() {
-		panels = append(panels, one("Cloud cover", "%", v.Series("cloud_cover").Scale(100)), one("Liquid water path", "g/m²", v.Series("lwp").Scale(1e3)))
+		panels = append(panels, v.one("Cloud cover", "%", v.Series("cloud_cover").Scale(100)), v.one("Liquid water path", "g/m²", v.Series("lwp").Scale(1e3)))
 	}
 	if v.rains() {
-		panels = append(panels, one("Precipitation at the surface", "mm/day", v.Smoothed("precip", day)))
+		panels = append(panels, v.one("Precipitation at the surface", "mm/day", v.Smoothed("precip", day)))
+	}
+	panels = append(panels, v.one("Convective velocity w*", "m/s", v.Series("wstar")))
+	if v.cloudy() {
+		panels = append(panels, v.one("Decoupling (buoyancy integral ratio)", "", v.Series("decoupling")))
 	}
 	return figure.Figure{
-		Name: "series", Columns: 2, Height: 75, Panels: append(panels, one("Cross-isobar angle", "degrees", v.Series("cross_isobar_angle"))),
+		Name: "series", Columns: 2, Height: 75, Panels: append(panels, v.one("Cross-isobar angle", "degrees", v.Series("cross_isobar_angle"))),
 		Caption: "The surface and the layer. Fluxes are upward." + v.smoothing("Entrainment and precipitation"),
 	}
 }
@@ -82,8 +84,10 @@ func (v View) smoothing(what string) string {
 	return fmt.Sprintf(" %s are running means over %s.", what, length(v.Window))
 }
 
+func period(from, to float64) string { return "from " + length(from) + " to " + length(to) }
+
 func length(seconds float64) string {
-	if seconds < hour {
+	if seconds > 0 && seconds < hour {
 		return fmt.Sprintf("%.3g min", seconds/60)
 	}
 	return fmt.Sprintf("%.4g h", math.Round(seconds/hour*100)/100)
@@ -91,17 +95,21 @@ func length(seconds float64) string {
 
 func (v View) profiles() figure.Figure {
 	f := figure.Figure{Name: "profiles", Columns: 4, Height: 130, Caption: "Mean profiles. Fluxes are the resolved and the subgrid ones together."}
-	span := min(hour, v.End()/4)
+	span, middle := min(hour, (v.to-v.from)/4), (v.from+v.to)/2
+	periods := [][2]float64{{v.to - span, v.to}, {middle - span/2, middle + span/2}}
+	if !v.asked.Whole() {
+		periods = [][2]float64{{v.from, v.to}}
+	} else if span == 0 {
+		periods = nil
+	}
 	for _, q := range []Variable{Thl, Water, U, V, Cloud, TKE, HeatFlux, WaterFlux, W2, UFlux, VFlux} {
 		if !q.In(v) {
 			continue
 		}
 		p := q.Of(v.Run)
 		var lines []figure.Line
-		if v.End() > 0 {
-			for style, end := range []float64{v.End(), (v.End() + span) / 2} {
-				lines = append(lines, ProfileLine(fmt.Sprintf("%s to %s", length(end-span), length(end)), style, p.Mean(end-span, end)))
-			}
+		for style, times := range periods {
+			lines = append(lines, ProfileLine(length(times[0])+" to "+length(times[1]), style, p.Mean(times[0], times[1])))
 		}
 		if panel := v.ProfilePanel(q, append(lines, ProfileLine("start", 2, p.Record(0)))...); !panel.Empty() && len(f.Panels) < 8 {
 			f.Panels = append(f.Panels, panel)
@@ -129,10 +137,10 @@ func (v View) Terms(b Budget) figure.Panel {
 	p := v.Panel(b.title, b.units)
 	for style, term := range []struct{ name, label string }{
 		{"storage", "storage"}, {"surface", "surface"}, {"entrainment", "entrainment"}, {"large_scale", "large scale"},
-		{"radiation", "radiation"}, {"precipitation", "precipitation"}, {"coriolis", "Coriolis"}, {"other", "other"},
+		{"radiation", "radiation"}, {"precipitation", "precipitation"}, {"coriolis", "Coriolis"}, {"other", "other"}, {"decay", "decay"},
 	} {
 		s := v.Smoothed(b.name+"_"+term.name, b.scale)
-		if style == 0 || slices.ContainsFunc(s.Values, func(x float64) bool { return math.Abs(x) > 0 }) {
+		if style == 0 || nonzero(s.Values) {
 			p.Lines = append(p.Lines, v.Line(term.label, style, s))
 		}
 	}
@@ -157,13 +165,34 @@ func (v View) budget(name string, components ...Budget) figure.Figure {
 	return f
 }
 
-// figures lists those of one run, less the wind models'.
-func (v View) figures() []figure.Figure {
+func (v View) tracer(name string) figure.Figure {
+	from, to := v.settled()
+	q := Variable{Name: "tracer_" + name, Title: name, Scale: 1, Colours: figure.Amount}
+	return figure.Figure{
+		Name: "tracer-" + name, Columns: 2,
+		Caption: "The tracer " + name + ", in the unit that its case gives it. The profiles are means " + period(from, to) + "." + v.smoothing("The terms of the layer's budget"),
+		Panels: []figure.Panel{
+			v.Section(q), v.Terms(Budget{q.Name, "Budget of the layer", "unit × kg/m²/s", 1}),
+			v.upright("Mean", "unit", ProfileLine("", 0, q.Of(v.Run).Mean(from, to))),
+			v.upright("Upward flux", "unit × m/s", ProfileLine("", 0, v.Flux("w"+q.Name).Mean(from, to))),
+		},
+	}
+}
+
+// figures lists those of one run, less the maps and the wind models. Some may be empty.
+func (v View) figures() ([]figure.Figure, error) {
 	list := []figure.Figure{v.sections(), v.series(), v.profiles(), v.budget("momentum", UBudget, VBudget), v.budget("heat", HeatBudget)}
 	if v.moist() {
-		list = append(list, v.budget("water", WaterBudget))
+		list = append(list, v.budget("water", WaterBudget), v.pathBudget())
 	}
-	return withData(list)
+	if v.settings != nil {
+		for _, t := range v.settings.Tracers {
+			list = append(list, v.tracer(t.Name))
+		}
+	}
+	spectra, spectraErr := v.spectra()
+	sizes, sizesErr := v.cloudSizes()
+	return append(append(list, v.samplingFigures()...), v.tkeBudget(), spectra, v.satellite(), sizes), cmp.Or(spectraErr, sizesErr)
 }
 
 // withData drops the panels, and then the figures, that have nothing to show.

@@ -4,6 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"tradewind/internal/confidence"
 	"tradewind/internal/figure"
 	"tradewind/internal/format/runfile"
 )
@@ -15,57 +18,151 @@ type measure struct {
 	needs        func(View) bool // of any run; nil for none
 }
 
-func measures() []measure {
+// measures lists those that mean something in any of the runs.
+func measures(views []View) []measure {
 	named := func(name string, scale float64) func(View) runfile.Series {
-		return func(v View) runfile.Series { return v.Smoothed(name, scale) }
+		return func(v View) runfile.Series { return v.Series(name).Scale(scale) }
 	}
 	airSea := func(v View) runfile.Series {
-		return v.Smoothed("air_temperature", 1).With(v.Smoothed("sst", 1), runfile.Difference)
+		return v.Series("air_temperature").With(v.Series("sst"), runfile.Difference)
 	}
 	wind := func(v View) runfile.Series {
-		return v.Profiles("u").Level(0).With(v.Profiles("v").Level(0), math.Hypot).Smooth(v.Window)
+		return v.Profiles("u").Level(0).With(v.Profiles("v").Level(0), math.Hypot)
 	}
-	return []measure{
+	return slices.DeleteFunc([]measure{
 		{"Height of the inversion", "m", named("zi", 1), nil}, {"Entrainment rate", "mm/s", named("we", 1e3), nil},
 		{"Cloud cover", "%", named("cloud_cover", 100), View.cloudy}, {"Liquid water path", "g/m²", named("lwp", 1e3), View.cloudy},
+		{"Precipitation at the surface", "mm/day", named("precip", day), View.rains}, {"Rain water path", "g/m²", named("rwp", 1e3), View.holdsRain},
 		{"Air less surface temperature", "K", airSea, nil}, {"Wind speed at the lowest level", "m/s", wind, nil},
 		{"Sensible heat flux", "W/m²", named("shf", 1), nil}, {"Latent heat flux", "W/m²", named("lhf", 1), View.moist},
-	}
+		{"Cloud albedo", "", named("albedo", 1), View.cloudy}, {"Cloud radiative effect", "W/m²", named("cre", 1), View.cloudy},
+	}, func(m measure) bool { return m.needs != nil && !slices.ContainsFunc(views, m.needs) })
 }
 
-// comparisons sets runs side by side, with their differences from the first.
-func comparisons(views []View) []figure.Figure {
-	first := views[0]
-	together := figure.Figure{Name: "series", Columns: 2, Height: 80, Caption: "The runs together." + first.smoothing("The lines")}
-	apart := figure.Figure{Name: "series-differences", Columns: 2, Height: 80, Caption: "Each run less " + first.Label + "." + first.smoothing("The lines")}
-	for _, m := range measures() {
-		if m.needs != nil && !slices.ContainsFunc(views, m.needs) {
-			continue
+// together draws the runs' series in the same panels.
+func together(views []View) (figure.Figure, error) {
+	list := measures(views)
+	f := figure.Figure{Name: "series", Columns: 2, Height: 80, Caption: "The runs together." + views[0].smoothing("The lines")}
+	if slices.ContainsFunc(views, func(v View) bool { return len(v.noise.Members) > 0 }) {
+		f.Caption += " A band is one standard deviation of the members to either side."
+	}
+	for style, v := range views {
+		own, err := v.withSpread(func(v View) ([]figure.Figure, error) {
+			var panels []figure.Panel
+			for _, m := range list {
+				panels = append(panels, v.Panel(m.title, m.units, v.Line(v.Label, style, m.of(v).Smooth(v.Window))))
+			}
+			return []figure.Figure{{Panels: panels}}, nil
+		})
+		if err != nil {
+			return f, err
 		}
-		all, differences, control := first.Panel(m.title, m.units), first.Panel(m.title, m.units), m.of(first)
-		for i, v := range views {
-			line := v.Line(v.Label, i, m.of(v))
-			all.Lines = append(all.Lines, line)
-			if i > 0 {
-				line.Label, line.Y = v.Label+" − "+first.Label, slices.Clone(line.Y)
-				for j, x := range line.X {
-					line.Y[j] -= control.At(first.timeAt(x))
-				}
-				differences.Lines = append(differences.Lines, line)
+		for i, p := range own[0].Panels {
+			if style == 0 {
+				f.Panels = append(f.Panels, p)
+			} else {
+				f.Panels[i].Lines = append(f.Panels[i].Lines, p.Lines...)
 			}
 		}
-		together.Panels, apart.Panels = append(together.Panels, all), append(apart.Panels, differences)
 	}
-	list := withData([]figure.Figure{together, apart})
-	for _, q := range []Variable{Cloud, Theta, Water, U, V} {
-		if slices.ContainsFunc(views, q.In) {
-			list = append(list, sideBySide(views, q))
-		}
-	}
-	return list
+	return f, nil
 }
 
-func sideBySide(views []View, q Variable) figure.Figure {
+// A contrast is a part of a figure that shows one run less the first.
+type contrast struct {
+	of   func(View) []float64        // any run's values at the places that are drawn
+	mark func([]confidence.Interval) // shows the differences' intervals
+}
+
+// comparisons sets runs side by side, with their differences from the first. The notes say which have no intervals.
+func comparisons(views []View) (list []figure.Figure, notes []string, err error) {
+	all, err := together(views)
+	if err != nil {
+		return nil, nil, err
+	}
+	contrasts := make([][]contrast, len(views))
+	list = []figure.Figure{all, seriesApart(views, all, contrasts)}
+	for _, q := range []Variable{Cloud, rainWater, Theta, Water, U, V} {
+		if slices.ContainsFunc(views, q.In) {
+			list = append(list, sideBySide(views, q, contrasts))
+		}
+	}
+	marked := false
+	for i, v := range views[1:] {
+		why, err := markNoise(v, views[0], contrasts[i+1])
+		if err != nil {
+			return nil, nil, err
+		}
+		if marked = marked || why == ""; why != "" && !slices.Contains(notes, why) {
+			notes = append(notes, why)
+		}
+	}
+	if marked {
+		list[1].Caption += " A band is the 95% interval of the difference: where it holds zero, noise can explain the difference."
+		for i := range list[2:] {
+			list[2+i].Caption += " A hatched veil lies where the 95% interval of the difference holds zero. Chance alone lifts about a twentieth of it."
+		}
+	}
+	return append(withData(list[:2:2]), list[2:]...), notes, nil
+}
+
+// markNoise gives the contrasts their intervals, reading each member once, or says why there are none.
+func markNoise(v, control View, contrasts []contrast) (why string, err error) {
+	match, err := runfile.MatchRuns(v.Dir, control.Dir)
+	if err != nil || match.Why != "" {
+		return match.Why, err
+	}
+	sizes := make([]int, len(contrasts))
+	measure := func(v View) (all []float64) {
+		for i, c := range contrasts {
+			values := c.of(v)
+			all, sizes[i] = append(all, values...), len(values)
+		}
+		return all
+	}
+	intervals, err := match.Differences(v.measuring(measure), control.measuring(measure))
+	if err != nil {
+		return "", err
+	}
+	for i, c := range contrasts {
+		c.mark(intervals[:sizes[i]])
+		intervals = intervals[sizes[i]:]
+	}
+	return "", nil
+}
+
+// seriesApart takes the first run from each line of all, and adds to each run's contrasts.
+func seriesApart(views []View, all figure.Figure, contrasts [][]contrast) figure.Figure {
+	first := views[0]
+	f := figure.Figure{Name: "series-differences", Columns: 2, Height: 80, Caption: "Each run less " + first.Label + "." + first.smoothing("The lines")}
+	for n, m := range measures(views) {
+		lines := make([]figure.Line, len(views)-1)
+		for i := range lines {
+			own := all.Panels[n].Lines[i+1]
+			of := func(v View) (values []float64) {
+				s := m.of(v).Smooth(v.Window)
+				for _, x := range own.X {
+					values = append(values, s.At(v.timeAt(x)))
+				}
+				return values
+			}
+			line := &lines[i]
+			*line = figure.Line{Label: own.Label + " − " + first.Label, Style: own.Style, X: own.X, Y: floats.SubTo(make([]float64, len(own.Y)), own.Y, of(first))}
+			contrasts[i+1] = append(contrasts[i+1], contrast{of, func(intervals []confidence.Interval) { bound(line, intervals) }})
+		}
+		f.Panels = append(f.Panels, first.Panel(m.title, m.units, lines...))
+	}
+	return f
+}
+
+func bound(l *figure.Line, intervals []confidence.Interval) {
+	for _, i := range intervals {
+		l.Low, l.High = append(l.Low, i.Low), append(l.High, i.High)
+	}
+}
+
+// sideBySide draws each run's section beside its difference from the first, and adds to each run's contrasts.
+func sideBySide(views []View, q Variable, contrasts [][]contrast) figure.Figure {
 	first := views[0]
 	f := figure.Figure{
 		Name: "sections-" + q.Name, Columns: 2, Height: 80,
@@ -78,8 +175,13 @@ func sideBySide(views []View, q Variable) figure.Figure {
 		if i == 0 {
 			value.Title = q.Title + ", " + v.Label
 		} else {
+			field := *value.Field
+			of := func(v View) []float64 { return v.sectionAt(q, field.X, field.Y) }
+			field.Values, field.Colours = floats.SubTo(make([]float64, len(field.Values)), field.Values, of(first)), figure.Signed
+			field.Min, field.Max = figure.Limits(&field)
+			contrasts[i] = append(contrasts[i], contrast{of, func(intervals []confidence.Interval) { veil(&field, intervals) }})
 			difference = value
-			difference.Title, difference.Field = v.Label+" − "+first.Label, less(*value.Field, first, q)
+			difference.Title, difference.Field = v.Label+" − "+first.Label, &field
 			differences = append(differences, difference)
 		}
 		values, f.Panels = append(values, value), append(f.Panels, value, difference)
@@ -89,24 +191,28 @@ func sideBySide(views []View, q Variable) figure.Figure {
 	return f
 }
 
-// less returns a field with the control's values, at the same positions and heights, taken away.
-func less(f figure.Field, control View, q Variable) *figure.Field {
-	p := q.Of(control.Run)
+func veil(f *figure.Field, intervals []confidence.Interval) {
+	for _, i := range intervals {
+		f.Veiled = append(f.Veiled, !i.Significant())
+	}
+}
+
+// sectionAt returns a variable at some positions and heights, in the order of a field's values.
+func (v View) sectionAt(q Variable, positions, heights []float64) (values []float64) {
+	p := q.Of(v.Run)
 	levels := make([]runfile.Series, len(p.Z))
 	for k := range levels {
 		levels[k] = p.Level(k)
 	}
-	f.Values, f.Colours = slices.Clone(f.Values), figure.Signed
 	there := runfile.Profile{Z: p.Z, Values: make([]float64, len(p.Z))}
-	for i, x := range f.X {
-		t := control.timeAt(x)
+	for _, x := range positions {
+		t := v.timeAt(x)
 		for k, level := range levels {
 			there.Values[k] = level.At(t)
 		}
-		for k, z := range f.Y {
-			f.Values[i*len(f.Y)+k] -= there.At(max(z, p.Z[0]))
+		for _, z := range heights {
+			values = append(values, there.At(max(z, p.Z[0])))
 		}
 	}
-	f.Min, f.Max = figure.Limits(&f)
-	return &f
+	return values
 }

@@ -2,7 +2,6 @@ package report
 
 import (
 	"math"
-	"slices"
 	"strings"
 
 	"tradewind/internal/figure"
@@ -25,6 +24,7 @@ var (
 	Humidity    = Variable{"rh", "Relative humidity", "%", 100, figure.Amount, View.moist}
 	Cloud       = Variable{"cloud_fraction", "Cloud fraction", "%", 100, figure.Amount, View.cloudy}
 	CloudWater  = Variable{"ql", "Cloud water", "g/kg", 1e3, figure.Amount, View.cloudy}
+	rainWater   = Variable{"qr", "Rain water", "mg/kg", 1e6, figure.Amount, View.holdsRain}
 	U           = Variable{"u", "Eastward wind", "m/s", 1, figure.Signed, nil}
 	V           = Variable{"v", "Northward wind", "m/s", 1, figure.Signed, nil}
 	TKE         = Variable{"tke", "TKE", "m²/s²", 1, figure.Amount, nil}
@@ -90,14 +90,14 @@ func (v View) ProfilePanel(q Variable, lines ...figure.Line) figure.Panel {
 
 // ProfileLine draws a profile with height upward.
 func ProfileLine(label string, style int, p runfile.Profile) figure.Line {
-	return figure.Line{Label: label, Style: style, X: p.Values, Y: p.Z}
+	return figure.Line{Label: label, Style: style, X: p.Values, Y: p.Z, Upright: true}
 }
 
 // shareColours gives the panels' fields one range of colours.
 func shareColours(panels ...figure.Panel) {
 	least, most := math.Inf(1), math.Inf(-1)
 	for _, p := range panels {
-		if slices.ContainsFunc(p.Field.Values, func(x float64) bool { return math.Abs(x) > 0 }) {
+		if nonzero(p.Field.Values) {
 			least, most = min(least, p.Field.Min), max(most, p.Field.Max)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"tradewind/internal/figure"
 	"tradewind/internal/format/runfile"
 	"tradewind/internal/numeric"
+	"tradewind/sim/config"
 )
 
 const hour, day = 3600.0, 86400.0
@@ -17,6 +18,13 @@ type View struct {
 	Label  string
 	X, Z   figure.Axis
 	Window float64 // of the running mean that calms noisy series, s
+
+	from, to float64        // the times that means are taken between, s
+	asked    runfile.Window // by the user
+	depth    float64        // of the layer in the second half of the run, m
+	settings *config.Case   // nil if they cannot be read
+	noise    runfile.Noise
+	whole    *runfile.Run // the run itself, also in the view of a member, so that all members have the same lines
 }
 
 // NewViews puts runs on common axes: latitude if all of them travel a degree or more in one direction, and time otherwise.
@@ -30,14 +38,15 @@ func NewViews(runs ...*runfile.Run) []View {
 	for _, r := range runs {
 		first, last := View{Run: r, X: x}.Position(r.Time[0]), View{Run: r, X: x}.Position(r.End())
 		x.Min, x.Max, z.Max = min(x.Min, first, last), max(x.Max, first, last), max(z.Max, ceiling(r))
-		window = min(window, 600*math.Floor(r.End()/12/600))
+		window = min(window, 600*math.Floor((r.End()-r.Time[0])/12/600))
 	}
 	if x.Min == x.Max {
 		x.Max++ // runs with only their first record
 	}
 	views := make([]View, len(runs))
 	for i, r := range runs {
-		views[i] = View{r, r.Name, x, z, window}
+		views[i] = View{Run: r, Label: r.Name, X: x, Z: z, Window: window, from: r.Time[0], to: r.End(), whole: r}
+		views[i].depth = r.Series("zi").Mean(views[i].settled())
 	}
 	return views
 }
@@ -100,6 +109,11 @@ func (v View) Panel(title, units string, lines ...figure.Line) figure.Panel {
 	return figure.Panel{Title: title, X: v.X, Y: figure.Axis{Label: units}, Lines: lines}
 }
 
+// one holds a single series.
+func (v View) one(title, units string, s runfile.Series) figure.Panel {
+	return v.Panel(title, units, v.Line("", 0, s))
+}
+
 // Smoothed returns a series in other units, with the running mean applied.
 func (v View) Smoothed(name string, scale float64) runfile.Series {
 	return v.Series(name).Scale(scale).Smooth(v.Window)
@@ -116,6 +130,34 @@ func (v View) timeAt(x float64) float64 {
 	return numeric.Interpolate(v.Lat, v.Time, x)
 }
 
-func (v View) cloudy() bool { return v.Series("cloud_cover").Max(v.Time[0], v.End()) > 0 }
-func (v View) moist() bool  { return v.Series("qt_mean").Max(v.Time[0], v.End()) > 0 }
-func (v View) rains() bool  { return v.Series("precip").Max(v.Time[0], v.End()) > 1e-4/day }
+// settled returns the times that statistics are averaged between: those chosen, or else the second half of the run.
+func (v View) settled() (from, to float64) {
+	if !v.asked.Whole() {
+		return v.from, v.to
+	}
+	return (v.from + v.to) / 2, v.to
+}
+
+// mean counts each record for the interval before it, as the commands run and compare do.
+func (v View) mean(s runfile.Series) float64 {
+	s.Interval = true
+	return s.Mean(v.from, v.to)
+}
+
+func (v View) exceeds(name string, least float64) bool {
+	return slices.ContainsFunc(v.whole.Series(name).Values, func(x float64) bool { return x > least })
+}
+
+func (v View) cloudy() bool    { return v.exceeds("cloud_cover", 0) }
+func (v View) moist() bool     { return v.exceeds("qt_mean", 0) }
+func (v View) rains() bool     { return v.exceeds("precip", 1e-4/day) }
+func (v View) holdsRain() bool { return v.exceeds("rwp", 1e-6) }
+
+func nonzero(values []float64) bool {
+	return slices.ContainsFunc(values, func(x float64) bool { return math.Abs(x) > 0 })
+}
+
+// known returns the finite values in order.
+func known(values []float64) []float64 {
+	return slices.Sorted(slices.Values(slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return !numeric.Finite(x) })))
+}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"tradewind/internal/figure"
@@ -32,6 +33,7 @@ func (v View) windFigures(r *compare.Result) []figure.Figure {
 	return withData([]figure.Figure{
 		{Name: "bulk-winds", Columns: 2, Panels: v.windPanels(r, bulkModels, "Mean", bulk), Caption: "The bulk laws against the layer's mean wind." + reading},
 		{Name: "surface-winds", Columns: 2, Panels: v.windPanels(r, profileModels, "10 m", surface), Caption: "The models that have a profile against the wind at 10 m." + reading},
+		windSkill(r),
 		{Name: "implied-parameters", Columns: 2, Caption: "The parameters that the run's momentum budget implies, each a least-squares value over two hours.", Panels: []figure.Panel{
 			robust(v.Panel("Friction coefficients", "10^{−5}/s", line("ε_{x}", 0, 1e5, implied.EpsilonX), line("ε_{y}", 1, 1e5, implied.EpsilonY),
 				line("α_{u}", 2, 1e5, implied.AlphaU), line("α_{v}", 3, 1e5, implied.AlphaV))),
@@ -65,9 +67,6 @@ func robust(p figure.Panel) figure.Panel {
 	for _, l := range p.Lines {
 		all = append(all, l.Y...)
 	}
-	known := func(values []float64) []float64 {
-		return slices.Sorted(slices.Values(slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return x-x != 0 })))
-	}
 	all, first := known(all), known(p.Lines[0].Y)
 	if len(first) == 0 {
 		return p
@@ -77,6 +76,49 @@ func robust(p figure.Panel) figure.Panel {
 		p.Y.Min, p.Y.Max = max(lo-margin, all[0]-margin/4), min(hi+margin, all[len(all)-1]+margin/4)
 	}
 	return p
+}
+
+// windSkill draws each model's skill over each part of the run.
+func windSkill(r *compare.Result) figure.Figure {
+	f := figure.Figure{
+		Name: "wind-skill", Columns: 2, Height: 125,
+		Caption: "The skill of each model, which is 1 less its mean square error over the mean square wind. The first six are held against the layer's mean wind, " +
+			"and the others against the wind at 10 m. A model with no skill above 0, or no solution, has no mark.",
+	}
+	models, names := slices.Concat(bulkModels, profileModels), []string(nil)
+	for _, m := range slices.Backward(models) {
+		names = append(names, m.label)
+	}
+	bars := false
+	for _, part := range r.Ranges {
+		p := figure.Panel{Title: part.Name, X: figure.Axis{Label: "Skill"}, Y: figure.Axis{Names: names}}
+		least := 0.99
+		for style, choice := range []struct{ suffix, label string }{{"", "the run's parameters"}, {"_standard", "standard parameters"}} {
+			points := figure.Line{Label: choice.label, Style: style, Points: true, Upright: true}
+			for i, m := range models {
+				a := agreement(part, m.name+choice.suffix, i >= len(bulkModels))
+				if a == nil || a.Skill == nil || *a.Skill < 0 {
+					continue
+				}
+				low, high := math.NaN(), math.NaN()
+				if least = min(least, *a.Skill); a.Low != nil && a.High != nil {
+					low, high, least, bars = *a.Low, *a.High, min(least, max(*a.Low, 0)), true
+				}
+				points.X, points.Y = append(points.X, *a.Skill), append(points.Y, float64(len(models)-1-i)+0.17-0.34*float64(style))
+				points.Low, points.High = append(points.Low, low), append(points.High, high)
+			}
+			p.Lines = append(p.Lines, points)
+		}
+		p.X.Min, p.X.Max = least-(1-least)/20, 1+(1-least)/20
+		f.Panels = append(f.Panels, p)
+	}
+	if bars {
+		f.Caption += " A bar is the 95% interval of the members' mean."
+	}
+	if len(f.Panels) == 1 {
+		f.Columns = 1
+	}
+	return f
 }
 
 // windScores is a table of the models' errors over each part of the run.
@@ -102,19 +144,26 @@ func windScores(r *compare.Result) table {
 	return t
 }
 
-func rmsText(part compare.Range, model string, atSurface bool) string {
-	for _, s := range part.Scores {
-		agreement := s.Bulk
-		if atSurface {
-			agreement = s.Surface
-		}
-		if s.Model == model && agreement != nil {
-			text := fmt.Sprintf("%.2f", agreement.RMS)
-			if agreement.Samples < part.Records-1 { // the first record has no budget
-				text += "†"
-			}
-			return text
-		}
+// agreement returns a model's with the wind at 10 m or the layer's, or nil.
+func agreement(part compare.Range, model string, atSurface bool) *compare.Agreement {
+	switch i := slices.IndexFunc(part.Scores, func(s compare.Score) bool { return s.Model == model }); {
+	case i < 0:
+		return nil
+	case atSurface:
+		return part.Scores[i].Surface
+	default:
+		return part.Scores[i].Bulk
 	}
-	return "–"
+}
+
+func rmsText(part compare.Range, model string, atSurface bool) string {
+	a := agreement(part, model, atSurface)
+	if a == nil {
+		return "–"
+	}
+	text := fmt.Sprintf("%.2f", a.RMS)
+	if a.Samples < part.Records-1 { // the first record has no budget
+		text += "†"
+	}
+	return text
 }
