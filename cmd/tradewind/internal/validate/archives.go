@@ -98,6 +98,7 @@ func readRF01Ensemble(a *archive) []peer {
 		return peer{label: label, profiles: []map[string]profile{a.profiles([]column{
 			{"u", "u", "zt", 1}, {"v", "v", "zt", 1}, {"thl", "thetal", "zt", 1}, {"qt", "rt", "zt", 1e-3}, {"ql", "rl", "zt", 1e-3},
 			{"w2", "w_var", "zw", 1}, {"w3", "w_skw", "zw", 1}, {"u_flux", "tot_uw", "zw", 1}, {"v_flux", "tot_vw", "zw", 1},
+			{"tke_buoyancy", "boy_prd", "zt", 1}, {"tke_shear", "shr_prd", "zt", 1}, {"tke_transport", "transport", "zt", 1}, {"tke_subgrid", "dissipation", "zt", -1},
 		}, moment, lastHour)}, series: a.series([]column{
 			{"lwp", "lwp_bar", "time", 1e-3}, {"cloud_cover", "cfrac", "time", 1}, {"zi", "zi_bar", "time", 1},
 		}, moment)}

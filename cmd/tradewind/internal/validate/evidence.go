@@ -64,6 +64,9 @@ func (e *exhibit) examine(allowChanges bool) {
 		reached := time.Duration(e.run.End() * float64(time.Second))
 		notes = append(notes, fmt.Sprintf("unfinished, at %v of %v", reached.Round(time.Second), e.Case.Time.Duration))
 	}
+	if e.Case.Output.Statistics&^saved.Output.Statistics != 0 {
+		notes = append(notes, "it lacks groups of output.statistics that some checks or figures need: remove "+e.Dir+" to run it again with them")
+	}
 	if e.run != nil && e.run.Notes != "" {
 		notes = append(notes, strings.Split(e.run.Notes, "\n")...)
 	}
@@ -76,7 +79,7 @@ func (e *exhibit) finished() bool {
 
 // differences lists the keys that differ and bear on the statistics.
 func differences(saved, builtin *config.Case) (list []string) {
-	free := []string{"name", "description", "notes", "output.checkpoint", "output.maps", "output.snapshots"}
+	free := []string{"name", "description", "notes", "output.checkpoint", "output.maps", "output.snapshots", "output.statistics"}
 	for _, d := range cases.Diff(saved, builtin) {
 		if !slices.Contains(free, d.Key) && !strings.HasPrefix(d.Key, "compare.") {
 			list = append(list, d.String())

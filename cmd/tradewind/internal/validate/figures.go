@@ -22,7 +22,7 @@ func (r *Result) Figures() (list []figure.Figure) {
 		diurnalFigure(r.views("MIDNIGHT", "NOON")))
 	for _, c := range standardCases {
 		if o := r.overlay(c); len(o.seeds) > 0 {
-			list = append(list, o.profiles(), o.series())
+			list = append(list, o.profiles(), o.series(), o.statistics())
 		}
 	}
 	return slices.DeleteFunc(list, func(f figure.Figure) bool {

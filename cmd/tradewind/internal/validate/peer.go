@@ -65,8 +65,13 @@ func readPeers(runs []string, reference string) (map[string][]peer, error) {
 
 // meanProfiles is a table of one model's profiles.
 func meanProfiles(model, path string) peerFile {
+	return tabulated(model, path, "u", "v", "thl", "qt", "ql", "cloud_fraction", "w2", "w3", "u_flux", "v_flux", "thl_flux", "qt_flux")
+}
+
+// tabulated is a table with some of the named profiles.
+func tabulated(model, path string, profiles ...string) peerFile {
+	names := append([]string{"z"}, profiles...)
 	return peerFile{path: path, read: func(path string) ([]peer, error) {
-		names := []string{"z", "u", "v", "thl", "qt", "ql", "cloud_fraction", "w2", "w3", "u_flux", "v_flux", "thl_flux", "qt_flux"}
 		columns := make([]table.Column, len(names))
 		for i, name := range names {
 			columns[i] = table.Column{Name: name, Unit: "1", Required: name == "z"}

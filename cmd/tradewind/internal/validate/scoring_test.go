@@ -150,12 +150,16 @@ func TestStandardChecksOnKnownRuns(t *testing.T) {
 	for name, surface := range map[string]float64{"uw_resolved": -0.02, "uw_subgrid": -0.04, "vw_resolved": 0, "vw_subgrid": -0.03, "wthl_resolved": -0.001, "wthl_subgrid": -0.01} {
 		s.profiles(name, func(_, z float64) float64 { return surface * tent(z, 0, 200) })
 	}
+	s.profiles("core_fraction", func(h, _ float64) float64 { return h / 100 })
+	s.profiles("core_mass_flux", func(h, z float64) float64 { return h * z / 1e5 })
+	s.profiles("core_entrainment", func(_, z float64) float64 { return z / 1e6 })
+	s.profiles("tke_buoyancy", func(_, z float64) float64 { return 4e-4*tent(z, 1000, 500) + tent(z, 2500, 200) })
 	z := []float64{500, 1500, 2500}
 	on := subject{Run: s.Run, peer: &peer{profiles: []map[string]profile{{
 		"w2":  {Z: []float64{100, 200}, Values: []float64{0.375, 0.55}},
 		"thl": {Z: z, Values: []float64{300.1, 299.3, 350}}, "qt": {Z: z, Values: []float64{0.0102, 0.0102, 0}}, "u": {Z: z, Values: []float64{5, 3, 0}},
 	}}}}
-	expect(t, "BOMEX", on, 0.045, 45, 0.045, 600, 0.15, 0.5, 0.2, 1)
+	expect(t, "BOMEX", on, 0.045, 45, 0.045, 600, 0.15, 0.5, 0.2, 1, 0.045, 0.0315, 0.063, 1.05, 0.2)
 	expect(t, "DYCOMS_RF01", on, 35, 0.035, 30, 0.0105, 0.5/math.Sqrt2)
 	expect(t, "DYCOMS_RF02", on, 40, 120, 0.04*day)
 	expect(t, "RICO", on, 220, 220, 0.22, 0.22*day, 0.22)

@@ -26,7 +26,7 @@ func (w window) of(s runfile.Series) float64 { return s.Mean(w.from, w.to) }
 func (c standardCase) window() window { return c.windows[0] }
 
 var (
-	bomex = standardCase{"BOMEX", []window{hours(3, 6)}, []peerFile{meanProfiles("MicroHH", "les/bomex_microhh.csv"), meanProfiles("DALES", "les/bomex_dales.csv")}}
+	bomex = standardCase{"BOMEX", []window{hours(3, 6)}, []peerFile{meanProfiles("MicroHH", "les/bomex_microhh.csv"), bomexSampling, meanProfiles("DALES", "les/bomex_dales.csv")}}
 	rf01  = standardCase{"DYCOMS_RF01", []window{hours(3, 4)}, []peerFile{meanProfiles("MicroHH", "les/dycoms_rf01_microhh.csv"), rf01Aircraft, rf01Ensemble}}
 	rf02  = standardCase{"DYCOMS_RF02", []window{hours(2, 6)}, nil}
 	rico  = standardCase{"RICO", []window{hours(20, 24)}, []peerFile{ricoProfiles, ricoSeries}}
@@ -48,6 +48,7 @@ func standardSuites() []suite {
 			{"RMS of qt from MicroHH below 2 km", "g/kg", "DALES 0.20", atMost(0.35), bomex.distance("qt", 1e3)},
 			{"RMS of u from MicroHH below 2 km", "m/s", "DALES 0.05", atMost(0.25), bomex.distance("u", 1)},
 		}},
+		{run: bomex.name, checks: bomexCloudChecks()},
 		{run: rf01.name, checks: rf01Checks()},
 		{run: rf01.name, peer: rf01Aircraft.path, checks: []check{
 			{"RMS of w² from the aircraft's legs", "m²/s²", "0.18 for the mean of 16 LES", atMost(0.09), rf01.distance("w2", 1)},

@@ -43,6 +43,9 @@ type member struct {
 // load returns the member's case, with the user's settings under those of its variant.
 func (m member) load(set []string) (*config.Case, error) {
 	base := m.run
+	if groups := statisticsOf[m.run]; groups != nil {
+		set = slices.Concat([]string{"output.statistics=" + strings.Join(groups, ",")}, set)
+	}
 	for ending, own := range variants {
 		if stem, ok := strings.CutSuffix(m.run, ending); ok {
 			base, set = stem, slices.Concat(set, own)
