@@ -110,3 +110,34 @@ func TestAnyValuesAndLabelsGiveSoundFiles(t *testing.T) {
 		}
 	})
 }
+
+func TestBandsAndVeilsLieWhereTheirValuesSay(t *testing.T) {
+	ends := []float64{0, 10}
+	f := Figure{Columns: 2, Panels: []Panel{
+		{X: Axis{Min: 0, Max: 10}, Y: Axis{Min: 1, Max: 1000, Kind: Logarithmic}, Lines: []Line{{X: ends, Y: []float64{20, 20}, Low: []float64{10, 10}, High: []float64{1e4, 1e4}}}},
+		{Field: &Field{X: ends, Y: ends, Values: []float64{1, 1, 1, 1}, Veiled: []bool{false, true, false, false}, Min: -1, Max: 1, Colours: Signed}},
+	}}
+	data, err := f.Render(PNG, 144)
+	if err != nil {
+		t.Fatal(err)
+	}
+	img, err := png.Decode(bytes.NewReader(data))
+	if err != nil {
+		t.Fatal(err)
+	}
+	l := f.layout()
+	light := func(panel int, x, y float64) float64 {
+		pixel := l.panels[panel].at(x, y)
+		c, _ := color.RGBAModel.Convert(img.At(int(2*pixel.x), int(2*(l.height-pixel.y)))).(color.RGBA)
+		return lightness(c)
+	}
+	if below, within, beyond := light(0, 8, 0.9), light(0, 8, 1.1), light(0, 8, 3.1); below < 99 || within > 90 || within < 70 || beyond < 99 {
+		t.Errorf("the lightness is %g under the band, %g in it, and %g above the frame", below, within, beyond)
+	}
+	if veiled, plain := light(1, 2, 8), max(light(1, 8, 2), light(1, 2, 2), light(1, 8, 8)); veiled < plain+20 {
+		t.Errorf("the lightness is %g under the veil and %g elsewhere", veiled, plain)
+	}
+	if got := strings.Join(l.panels[0].y.labels, " "); got != "1 10 100 1000" {
+		t.Errorf("the marks are %s", got)
+	}
+}

@@ -12,7 +12,6 @@ import (
 	"tradewind/cmd/tradewind/internal/batch"
 	"tradewind/internal/figure"
 	"tradewind/internal/format/runfile"
-	"tradewind/sim"
 )
 
 // column runs a case with the single-column model, and returns its folder.
@@ -22,11 +21,7 @@ func column(t *testing.T, name string, settings ...string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	job := batch.Job(c, t.TempDir())
-	if results, err := sim.Run(t.Context(), []sim.Job{job}, sim.Options{Threads: 1}); err != nil || results[0].Err != nil {
-		t.Fatal(err, results)
-	}
-	return job.Dir
+	return finished(t, batch.Job(c, t.TempDir()))
 }
 
 func mustReport(t *testing.T, dirs ...string) *Report {

@@ -171,11 +171,11 @@ func sweepCaption(views []View, key string) string {
 	if slices.ContainsFunc(views, func(v View) bool { return v.from != first.from || v.to != first.to }) {
 		caption = "Means against " + key + ", over periods that differ from run to run."
 	}
-	if first.from == first.Time[0] {
+	if first.from == 0 {
 		caption += " They include the spin-up, which --window leaves out."
 	}
 	if slices.ContainsFunc(views, func(v View) bool { return len(v.noise.Members) > 0 }) {
-		caption += " A bar is the 95% interval of an ensemble's mean."
+		caption += " A bar is the 95% interval of an ensemble's mean. Runs whose bars overlap may still differ, as the differences below tell."
 	}
 	return caption
 }
