@@ -104,7 +104,7 @@ func TestSeifertBehengTurnsCloudToRainAtThePapersRates(t *testing.T) {
 			cloud, rain := rho*ql, rho*qr
 			tau, mass := 1-cloud/(cloud+rain), cloud/showers.Droplets
 			phi := 600 * math.Pow(tau, 0.68) * math.Pow(1-math.Pow(tau, 0.68), 3)
-			formed := 9.44e9 / (20 * 2.6e-10) * 3 * 5 / 4 * cloud * cloud * mass * mass * (1 + phi/math.Pow(1-tau, 2)) * 1.225 / rho
+			formed := 9.44e9 / (20 * 2.6e-10) * 3 * 5 / 4 * cloud * cloud * mass * mass * (1 + phi/((1-tau)*(1-tau))) * 1.225 / rho
 			wantRate(t, "autoconversion", c, d.Autoconversion.Water, formed/rho, 1e-4)
 			wantRate(t, "new drops", c, d.Autoconversion.Number, formed/rho/2.6e-10, 1e-4)
 			wantRate(t, "accretion", c, d.Accretion, 5.25*cloud*rain*math.Pow(tau/(tau+5e-5), 4)*math.Sqrt(1.225/rho)/rho, 1e-4)
@@ -163,7 +163,7 @@ func TestLiuDaumIsWoodsFormula(t *testing.T) {
 			water := testLevel.Density * ql
 			r := 1e6 * math.Cbrt(water/(4.0/3*math.Pi*1000*n))
 			beta := math.Cbrt((r + 3) / r)
-			want := 1.08e10 * math.Pow(beta, 6) * math.Pow(water, 3) / n / testLevel.Density
+			want := 1.08e10 * math.Pow(beta, 6) * water * water * water / n / testLevel.Density
 			if above++; beta*r <= 7.5/(math.Pow(water, 1.0/6)*math.Sqrt(beta*r)) {
 				want, above, below = 0, above-1, below+1
 			}
