@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"slices"
+	"unicode/utf8"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -173,7 +174,7 @@ func sideBySide(views []View, q Variable, contrasts [][]contrast) figure.Figure 
 		value, difference := v.Section(q), figure.Panel{}
 		value.Title = v.Label
 		if i == 0 {
-			value.Title = q.Title + ", " + v.Label
+			value.Title = fitting(q.Title+", "+v.Label, v.Label)
 		} else {
 			field := *value.Field
 			of := func(v View) []float64 { return v.sectionAt(q, field.X, field.Y) }
@@ -181,7 +182,7 @@ func sideBySide(views []View, q Variable, contrasts [][]contrast) figure.Figure 
 			field.Min, field.Max = figure.Limits(&field)
 			contrasts[i] = append(contrasts[i], contrast{of, func(intervals []confidence.Interval) { veil(&field, intervals) }})
 			difference = value
-			difference.Title, difference.Field = v.Label+" − "+first.Label, &field
+			difference.Title, difference.Field = fitting(v.Label+" − "+first.Label, v.Label+" − first"), &field
 			differences = append(differences, difference)
 		}
 		values, f.Panels = append(values, value), append(f.Panels, value, difference)
@@ -189,6 +190,15 @@ func sideBySide(views []View, q Variable, contrasts [][]contrast) figure.Figure 
 	shareColours(values...)
 	shareColours(differences...)
 	return f
+}
+
+// fitting returns the shorter title if a panel would cut the whole one, and with it perhaps a swept value.
+func fitting(whole, shorter string) string {
+	const letters = 48
+	if utf8.RuneCountInString(whole) > letters {
+		return shorter
+	}
+	return whole
 }
 
 func veil(f *figure.Field, intervals []confidence.Interval) {
