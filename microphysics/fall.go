@@ -1,6 +1,7 @@
 package microphysics
 
 import (
+	"cmp"
 	"math"
 
 	"tradewind/internal/kernel/simd"
@@ -22,14 +23,22 @@ func fall(out, qr []float32, radius, dtPerDz float32) {
 	}
 }
 
-// Settle is Fall for the cloud water ql: Stokes flow of a lognormal spectrum of
-// droplets (Ackerman et al. 2009).
+// Settle is [Settling.Fall] with the usual width.
 func (s Scheme) Settle(out, ql []float32, l Level, dz, dt float64) {
-	const (
-		stokes = 1.19e8 // fall speed over radius squared, m-1 s-1
-		width  = 1.2    // geometric standard deviation of the radius
-	)
-	spread, radius := 5*math.Log(width)*math.Log(width), l.radius(s.Droplets)
+	Settling{Droplets: s.Droplets}.Fall(out, ql, l, dz, dt)
+}
+
+// Settling is the Stokes flow of a lognormal spectrum of cloud droplets (Ackerman et al. 2009).
+type Settling struct {
+	Droplets float64 // number of cloud droplets, m-3
+	Width    float64 // geometric standard deviation of their radii; 0 means 1.2
+}
+
+// Fall is [Scheme.Fall] for the cloud water ql.
+func (s Settling) Fall(out, ql []float32, l Level, dz, dt float64) {
+	const stokes = 1.19e8 // fall speed over radius squared, m-1 s-1
+	logWidth := math.Log(cmp.Or(s.Width, 1.2))
+	spread, radius := 5*logWidth*logWidth, l.radius(s.Droplets)
 	vec.settle(out, ql, float32(stokes*dt/dz*math.Exp(spread)*radius*radius))
 }
 

@@ -74,16 +74,18 @@ func TestFallSpeeds(t *testing.T) {
 
 func TestSettlingIsTheStokesFluxOfALognormalSpectrum(t *testing.T) {
 	const dz, dt, median = 25, 0.1, 10e-6
-	var water, flux float64
-	for x := -8.0; x < 8; x += 0.01 {
-		r := median * math.Pow(1.2, x)
-		q := float64(rainOfRadius(r, testScheme.Droplets*0.01*math.Exp(-x*x/2)/math.Sqrt(2*math.Pi)))
-		water, flux = water+q, flux+q*1.19e8*r*r
-	}
-	out := make([]float32, 1)
-	testScheme.Settle(out, []float32{float32(water)}, testLevel, dz, dt)
-	if want := flux * dt / dz; !near(out[0], want, 1e-3) {
-		t.Errorf("%g settles, want %g", out[0], want)
+	for width, settle := range map[float64]func(_, _ []float32, _ Level, _, _ float64){1.2: testScheme.Settle, 1.5: Settling{testScheme.Droplets, 1.5}.Fall} {
+		var water, flux float64
+		for x := -8.0; x < 8; x += 0.01 {
+			r := median * math.Pow(width, x)
+			q := float64(rainOfRadius(r, testScheme.Droplets*0.01*math.Exp(-x*x/2)/math.Sqrt(2*math.Pi)))
+			water, flux = water+q, flux+q*1.19e8*r*r
+		}
+		out := make([]float32, 1)
+		settle(out, []float32{float32(water)}, testLevel, dz, dt)
+		if want := flux * dt / dz; !near(out[0], want, 1e-3) {
+			t.Errorf("%g settles, want %g", out[0], want)
+		}
 	}
 }
 

@@ -207,6 +207,7 @@ func (k *checker) numerics() {
 
 func (k *checker) rain() {
 	m := k.Microphysics
+	k.within("microphysics.settling_width", cmp.Or(m.SettlingWidth, usualSettlingWidth), 1, 2, "")
 	oneOf(k, "microphysics.scheme", cmp.Or(m.Scheme, OneMoment), OneMoment, KhairoutdinovKogan, SeifertBeheng)
 	oneOf(k, "microphysics.autoconversion", cmp.Or(m.Autoconversion, NativeAutoconversion), NativeAutoconversion, LiuDaum)
 	k.require(!m.Rain || m.TwoMoment() || m.Autoconversion != LiuDaum, "microphysics.autoconversion",

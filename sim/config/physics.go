@@ -162,7 +162,10 @@ type Microphysics struct {
 
 	Scheme         RainScheme     // empty means OneMoment
 	Autoconversion Autoconversion // empty means NativeAutoconversion
+	SettlingWidth  float64        // geometric standard deviation of the settling droplets' radii; 0 means 1.2
 }
+
+const usualSettlingWidth = 1.2
 
 // TwoMoment reports whether the scheme predicts the number of drops.
 func (m Microphysics) TwoMoment() bool { return m.Scheme != "" && m.Scheme != OneMoment }

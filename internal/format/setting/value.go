@@ -1,6 +1,7 @@
 package setting
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"time"
@@ -22,9 +23,10 @@ func (unitless) Unit() string { return "" }
 type Number struct {
 	P        *float64
 	Quantity unit.Quantity
+	Unset    float64 // what 0 stands for, as in a case that a program built before the key existed
 }
 
-func (v Number) TOML() string { return FormatNumber(*v.P) }
+func (v Number) TOML() string { return FormatNumber(cmp.Or(*v.P, v.Unset)) }
 func (v Number) Unit() string { return string(v.Quantity) }
 
 // Concentration is given in cm-3 and held as a whole number in m-3.

@@ -52,7 +52,7 @@ func (m *Model) precipitate(dt float64) {
 			drops = m.rain.arriving[0]
 		}
 		if options.Settling {
-			microphysics.Scheme{Droplets: options.Droplets}.Settle(out[:], ql[:], level, l.Dz[k], dt)
+			microphysics.Settling{Droplets: options.Droplets, Width: options.SettlingWidth}.Fall(out[:], ql[:], level, l.Dz[k], dt)
 			leaving := min(average(out[:]), c.ql[k]-max(lost, 0))
 			lost += leaving - droplets/l.Mass[k]
 			droplets = leaving * l.Mass[k]

@@ -91,9 +91,9 @@ func (m *Model) precipitate(dt float64) {
 			} else {
 				clear(gain)
 			}
-			if ql := cells.Of(m.CloudAt(k)); m.c.Microphysics.Settling {
+			if ql, c := cells.Of(m.CloudAt(k)), &m.c.Microphysics; c.Settling {
 				on(t).receive(gain, droplets, fromAbove)
-				microphysics.Scheme{Droplets: m.c.Microphysics.Droplets}.Settle(droplets, ql, r.levels[k].Level, m.Dz[k], dt)
+				microphysics.Settling{Droplets: c.Droplets, Width: c.SettlingWidth}.Fall(droplets, ql, r.levels[k].Level, m.Dz[k], dt)
 				on(t).lose(r.settling.At(k, b), gain, droplets, r.inside)
 			}
 			on(t).addLiquid(r.gain.At(k, b), cells.Of(m.Thl.At(k)), cells.Of(m.Qt.At(k)), gain, r.inside, float32(m.Latent(k)))
