@@ -83,7 +83,7 @@ func TestNumericalDissipationIsThatOfTheScheme(t *testing.T) {
 	run(t, m, 30, dt)
 	const courant = 1.0 * wind * dt / spacing
 	s := m.Sample()
-	want := -s.Of(core.TKE)[1] * wind * math.Pow(spacing, 3) * math.Pow(wavenumber, 4) * (1 - courant*courant) * (2 - courant) / 12
+	want := -s.Of(core.TKE)[1] * wind * math.Pow(spacing*wavenumber, 4) / spacing * (1 - courant*courant) * (2 - courant) / 12
 	if got := statistic(t, s, "tke_numerical")[1]; math.Abs(got/want-1) > 0.02 {
 		t.Errorf("got %g m2 s-3, want %g", got, want)
 	}

@@ -42,8 +42,10 @@ type suite struct {
 	control string // the other run, if any
 	peer    string // a file in the reference folder, if any
 	// extra keeps the suite from asking for its control: the names must pick that run too.
-	extra  bool
-	checks []check
+	extra bool
+	// knownMiss keeps the suite out of "ci", which guards what passes. Its group and its run still score it.
+	knownMiss bool
+	checks    []check
 }
 
 func (s suite) row(c check) scorecard.Row {

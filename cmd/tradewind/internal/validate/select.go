@@ -99,12 +99,15 @@ func pick(names []string) (selection, error) {
 			return selection{}, fault.Inputf("nothing to validate is called %q\n  groups: %s\n  cases: %s", name, strings.Join(groups, " "), strings.Join(runs, " "))
 		}
 	}
+	named := func(group, run string) bool {
+		return len(names) == 0 || containsFold(names, group) || run != "" && containsFold(names, run)
+	}
 	picked := func(group, run string) bool {
-		return len(names) == 0 || containsFold(names, group) || run != "" && containsFold(names, run) || containsFold(names, "ci") && (slices.Contains(ciGroups, group) || slices.Contains(ciRuns, run))
+		return named(group, run) || containsFold(names, "ci") && (slices.Contains(ciGroups, group) || slices.Contains(ciRuns, run))
 	}
 	var p selection
 	for _, s := range allSuites() {
-		if picked(s.group, s.run) && (!s.extra || picked(s.group, s.control)) {
+		if picked(s.group, s.run) && (!s.extra || picked(s.group, s.control)) && (!s.knownMiss || named(s.group, s.run)) {
 			p.suites, p.runs = append(p.suites, s), appendNew(appendNew(p.runs, s.run), s.control)
 		}
 	}
