@@ -142,3 +142,17 @@ func (r *run) branch() error {
 	r.prepare()
 	return r.options.Cluster.Agree(nil)
 }
+
+// unusedStart is the watch for a branch that changes the profiles which only a new run starts from.
+func unusedStart(r *run) string {
+	var keys []string
+	for _, change := range r.origin.Changes {
+		if key, _, _ := strings.Cut(change, ":"); strings.HasPrefix(key, "initial.") && !strings.HasPrefix(key, "initial.noise") {
+			keys = append(keys, key)
+		}
+	}
+	if len(keys) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("this branch took its air from %s, so the change of %s is not in that air.", r.origin.From, strings.Join(keys, ", "))
+}

@@ -43,7 +43,7 @@ func TestABranchTakesOtherPhysics(t *testing.T) {
 	for _, model := range []string{"model=les", "model=column"} {
 		parent := rainyJob(t, model, "time.duration=9m", "microphysics.rain=false", "radiation.scheme=none", "tracers.gone.initial=1")
 		finish(t, parent, Options{Threads: 1}, newModel)
-		branch := branchOf(t, parent, model, "tracers.new.initial=2")
+		branch := branchOf(t, parent, model, "tracers.new.initial=2", "initial.u=3")
 		result := finish(t, branch, Options{Threads: 1}, newModel)
 		stats, earlier := open(t, branch, statsFile), read(t, open(t, parent, statsFile), "lwp")
 		cooling := read(t, open(t, branch, budgetFile), "heat_radiation")[1]
@@ -52,6 +52,9 @@ func TestABranchTakesOtherPhysics(t *testing.T) {
 		}
 		if added := read(t, stats, "tracer_new"); slices.Min(added) != 2 || slices.Max(added) != 2 || stats.Has("tracer_gone") {
 			t.Errorf("%s: the tracers are not the branch's own", model)
+		}
+		if notes := stats.Attrs.Text(notesAttribute); !strings.Contains(notes, "the change of initial.u is not in that air") {
+			t.Errorf("the notes are %q", notes)
 		}
 		if changes := stats.Attrs.Text("branch_changes"); !strings.Contains(changes, "microphysics.rain: false -> true") {
 			t.Errorf("the changes are %q", changes)

@@ -24,6 +24,7 @@ var watches = []watch{
 	{"hot air", hotAir},
 	{"base state", farFromBaseState},
 	{"moist sky", moistSky},
+	{"unused start", unusedStart},
 }
 
 // note is what a watch found the first time. It is not asked again.
