@@ -3,6 +3,7 @@ package column
 import (
 	"tradewind/physics"
 	"tradewind/sim/budget"
+	"tradewind/sim/internal/core"
 )
 
 // gradients holds the stability of the inner faces.
@@ -27,7 +28,6 @@ func (g *gradients) richardson(k int) float64 { return g.n2[k] / g.shear2[k] }
 // by the share of a face that has cloud on both sides: air that is mixed across a
 // cloud's edge does not stay saturated.
 func (m *Model) differentiate() {
-	const vapourLift = 1/physics.Epsilon - 1
 	g, l, p := &m.gradients, m.levels, &m.Means.Profile
 	u, v, thl, qt := p[budget.U], p[budget.V], p[budget.Thl], p[budget.Qt]
 	for k := 1; k < l.Nz; k++ {
@@ -37,7 +37,7 @@ func (m *Model) differentiate() {
 		g.thl[k], g.qt[k] = (thl[k]-thl[k-1])*perDz, (qt[k]-qt[k-1])*perDz
 
 		theta := (thl[k] + thl[k-1]) / 2
-		a, b := 1+vapourLift*(qt[k]+qt[k-1])/2, vapourLift*theta
+		a, b := 1+core.Lightness*(qt[k]+qt[k-1])/2, core.Lightness*theta
 		if cloudy := min(m.cloud.fraction[k], m.cloud.fraction[k-1]); cloudy > 0 {
 			wetA, wetB := physics.BuoyancySlopes(theta, l.PressureH[k])
 			a, b = a+cloudy*(wetA-a), b+cloudy*(wetB-b)
@@ -46,5 +46,5 @@ func (m *Model) differentiate() {
 		g.perThl[k], g.perQt[k] = scale*a, scale*b
 		g.n2[k] = g.perThl[k]*g.thl[k] + g.perQt[k]*g.qt[k]
 	}
-	g.perThl[0], g.perQt[0] = physics.Gravity/l.Theta[0], physics.Gravity/l.Theta[0]*vapourLift*thl[0]
+	g.perThl[0], g.perQt[0] = physics.Gravity/l.Theta[0], physics.Gravity/l.Theta[0]*core.Lightness*thl[0]
 }

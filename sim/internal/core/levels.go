@@ -87,3 +87,6 @@ func (l *Levels) Crossing(profile []float64, value float64) float64 {
 	}
 	return l.ZH[l.Nz]
 }
+
+// Lightness is the gain in θv/θ for a unit of vapour.
+const Lightness = 1/physics.Epsilon - 1

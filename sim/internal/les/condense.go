@@ -3,13 +3,14 @@ package les
 import (
 	"tradewind/internal/kernel/simd"
 	"tradewind/physics"
+	"tradewind/sim/internal/core"
 	"tradewind/sim/internal/les/grid"
 )
 
 // condense finds the cloud water and buoyancy of level k's new scalars, and surveys θl and qt.
 // A level that was clear is taken for clear until the survey finds otherwise.
 func (m *Model) condense(k int) {
-	moistRef, slab := 1+lightness*m.Qt.Ref[k], m.Slab()
+	moistRef, slab := 1+core.Lightness*m.Qt.Ref[k], m.Slab()
 	m.Thv.Ref[k] = m.Thl.Ref[k] * moistRef
 	l := moistLevel{
 		thv: m.Thv.At(k), thl: m.Thl.At(k), qt: m.Qt.At(k), ql: m.Ql.At(k), qr: m.Qr.At(k),
@@ -58,10 +59,7 @@ func adjust(ql, thl, qt []float32, s grid.Saturation) float32 {
 	return most
 }
 
-// lightness is the gain in θv/θ for a unit of vapour.
-const lightness = 1/physics.Epsilon - 1
-
-// moistLevel holds one level's scalars. θv is a departure from thlRef times moistRef = 1 + lightness qtRef.
+// moistLevel holds one level's scalars. θv is a departure from thlRef times moistRef = 1 + core.Lightness qtRef.
 type moistLevel struct {
 	thv, thl, qt, ql, qr     []float32
 	thvSums, thlSums, qtSums []float32 // by row
@@ -80,9 +78,9 @@ func findThv(l *moistLevel, cloudy, rainy bool, rows grid.Span) (driest, excess 
 	for j := range l.thvSums {
 		var thvs, thls, qts float32
 		for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
-			theta, water := l.thl[i], lightness*l.qt[i]
+			theta, water := l.thl[i], core.Lightness*l.qt[i]
 			if cloudy {
-				theta, water = fma(l.latent, l.ql[i], theta), fma(-(1+lightness), l.ql[i], water)
+				theta, water = fma(l.latent, l.ql[i], theta), fma(-(1+core.Lightness), l.ql[i], water)
 			} else {
 				excess = simd.Max(excess, simd.Abs(simd.Max(l.MostExcess(l.thl[i], l.qt[i]), 0)))
 			}

@@ -71,7 +71,7 @@ func (m *Model) precipitate(dt float64) {
 		s.End, uses = end, append(uses, s.Field)
 	}
 	m.Pool.Run(end, func(_, k int) {
-		r.levels[k].Level = microphysics.Level{Density: m.Rho[k], Pressure: m.Pressure[k], Temperature: m.Thl.Ref[k] * m.Exner[k]}
+		r.levels[k].Level = m.rainAir(k)
 		if r.scheme != nil {
 			r.levels[k].saturation = m.Saturation(k)
 		}
@@ -102,6 +102,11 @@ func (m *Model) precipitate(dt float64) {
 			}
 		}
 	})
+}
+
+// rainAir returns level k as a scheme sees it.
+func (m *Model) rainAir(k int) microphysics.Level {
+	return microphysics.Level{Density: m.Rho[k], Pressure: m.Pressure[k], Temperature: m.Thl.Ref[k] * m.Exner[k]}
 }
 
 // rainThrough takes a band's rain through level k, and fills gain with what qt gains.

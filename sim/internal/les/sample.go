@@ -4,7 +4,6 @@ import (
 	"math"
 	"time"
 
-	"tradewind/microphysics"
 	"tradewind/sim/config"
 	"tradewind/sim/internal/core"
 	"tradewind/sim/internal/les/grid"
@@ -84,6 +83,6 @@ func (m *Model) rainRate(dst []float32, t *grid.Thread, b grid.Band) {
 	for n, s := range r.scalars {
 		c.Rain[n] = b.Of(s.At(0))
 	}
-	r.scheme.Fall(c, microphysics.Level{Density: m.Rho[0], Pressure: m.Pressure[0], Temperature: m.Thl.Ref[0] * m.Exner[0]}, m.Dz[0], instant)
+	r.scheme.Fall(c, m.rainAir(0), m.Dz[0], instant)
 	grid.Rescale(dst, c.Leaving[0], float32(m.Mass[0]/instant), 0)
 }

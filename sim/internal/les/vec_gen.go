@@ -618,9 +618,9 @@ func (vecSelf vectorized) findThv(l *moistLevel, cloudy, rainy bool, rows grid.S
 			vecLane := -1
 			for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
 				vecLane++
-				theta, water := l.thl[i], lightness*l.qt[i]
+				theta, water := l.thl[i], core.Lightness*l.qt[i]
 				if cloudy {
-					theta, water = fma(l.latent, l.ql[i], theta), fma(-(1+lightness), l.ql[i], water)
+					theta, water = fma(l.latent, l.ql[i], theta), fma(-(1+core.Lightness), l.ql[i], water)
 				} else {
 					excess = max(excess, simd.Abs(simd.Max(l.MostExcess(l.thl[i], l.qt[i]), 0)))
 				}

@@ -3,6 +3,7 @@ package subgrid
 import (
 	"tradewind/physics"
 	"tradewind/sim/budget"
+	"tradewind/sim/internal/core"
 	"tradewind/sim/internal/les/grid"
 )
 
@@ -72,9 +73,8 @@ func addSlopes(dst []float32, a, b grid.Gradient, rows grid.Span) {
 
 // virtualSlopes returns ∂θv/∂θl and ∂θv/∂qt on face k, without a change of phase.
 func (e *Eddies) virtualSlopes(k int) (perThl, perQt float64) {
-	const lightness = 1/physics.Epsilon - 1
 	below := max(k-1, 0)
-	return 1 + lightness*(e.Qt.Ref[below]+e.Qt.Ref[k])/2, lightness * (e.Thl.Ref[below] + e.Thl.Ref[k]) / 2
+	return 1 + core.Lightness*(e.Qt.Ref[below]+e.Qt.Ref[k])/2, core.Lightness * (e.Thl.Ref[below] + e.Thl.Ref[k]) / 2
 }
 
 // BuoyancyFlux fills dst with a span of the subgrid or surface flux of θv through face k, as the closure counts it, K m s-1.
