@@ -29,7 +29,7 @@ func carryAs(m *Model, b advect.Batch, steps int, dt float64) {
 		if b.Limited {
 			flow = m.advector.ScalarFlow()
 		}
-		m.advector.FindFastAir(flow, dt)
+		m.advector.FindFastAir(flow, dt, m.gusts.largest[2], m.gusts.largest[2])
 		m.advector.Run(&advect.Pass{
 			Batches: []advect.Batch{b}, Flow: flow, Dt: dt, Balance: m.balance, UpFirst: m.upFirst(),
 			Before: func(_ *grid.Thread, l *advect.Level, k int, _ bool) { copy(l.Own[0], m.spare.U.At(k)) },

@@ -1,6 +1,8 @@
 package les
 
 import (
+	"math"
+
 	"tradewind/internal/kernel/simd"
 	"tradewind/sim/internal/les/grid"
 )
@@ -10,11 +12,21 @@ type gusts struct {
 	all        []float64    // the others, end to end
 	largest    [3][]float64 // departures of u, v and w, m s-1
 	stretching []float64    // s-1; 0 unless the steps are long
+
+	earlier []float64 // bounds w before the last step, m s-1
 }
 
 func newGusts(g *grid.Grid) (e gusts) {
 	e.all = g.Joined(&e.largest[0], &e.largest[1], &e.largest[2], &e.stretching)
+	e.earlier = make([]float64, g.Nz)
 	return e
+}
+
+// forget leaves the earlier w without a bound, as after a restart.
+func (e *gusts) forget() {
+	for k := range e.earlier {
+		e.earlier[k] = math.MaxFloat32
+	}
 }
 
 // surveyStretching finds how fast the wind stretches or squeezes each level's cells along x or z, s-1. A sweep of

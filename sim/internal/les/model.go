@@ -120,6 +120,7 @@ func (m *Model) diagnose() {
 			m.Wrap(f.At(k))
 		}
 	})
+	m.gusts.forget()
 	m.windSurvey().Take(m.Air)
 	m.Exchange(m.Halo, m.Old.U, m.Old.V, m.Old.W, m.Thl.Source)
 	m.AverageScalars(m.Scalars)

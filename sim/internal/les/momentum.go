@@ -45,12 +45,13 @@ func (m *Model) moveWind(dt float64) {
 	if m.energy != nil && m.sampling {
 		m.energy.watchAdvection(pass)
 	}
-	m.advector.FindFastAir(pass.Flow, dt)
+	m.advector.FindFastAir(pass.Flow, dt, m.gusts.largest[2], m.gusts.earlier)
 	m.advector.Run(pass)
 }
 
 // project applies the pressure force that leaves the wind without divergence.
 func (m *Model) project(dt float64) {
+	copy(m.gusts.earlier, m.gusts.largest[2])
 	m.solver.Project(m.Air, dt, m.spare.U, m.windSurvey())
 	m.averageWind()
 }

@@ -81,7 +81,7 @@ func (m *Model) moveScalars(dt float64) {
 	if m.c.Dynamics.Advection == config.FifthOrder { // for its limiter
 		m.Ranges(m.Scalars, func(n, k int, least, most float32) { m.scalars[n].ranges[k] = advect.Range{Least: least, Most: most} })
 	}
-	m.advector.FindFastAir(m.advector.ScalarFlow(), dt)
+	m.advector.FindFastAir(m.advector.ScalarFlow(), dt, m.gusts.largest[2], m.gusts.earlier)
 	for i, b := range m.batches {
 		m.moveBatch(b, dt, i == len(m.batches)-1)
 	}

@@ -151,6 +151,7 @@ type thread struct {
 
 	fast  *fastAir
 	cells cells
+	near  []uint64 // the columns to look at, by row and word
 	long  []longFace
 
 	// Kernels' terms, which are too large to pass by value.
@@ -173,6 +174,9 @@ func New(c *config.Case, air *grid.Air) *Advector {
 		t.Thread, t.air, t.fast, t.sharp = &air.Threads[i], air, a.fast, c.Dynamics.Advection == config.FifthOrder
 		t.vec.ahead = &t.Lookahead
 		t.between, t.sweep.air, t.layer.air = Planes{t.Planes[1], t.Planes[2], t.Planes[3], air.NewPlane()}, t.Planes[0], t.Planes[0]
+		if a.fast != nil {
+			t.near = make([]uint64, len(a.fast.marks[0]))
+		}
 		t.sweep.southFlow = air.Take(air.Nx)
 		for n := range Most {
 			for l := range t.levels {

@@ -1,16 +1,14 @@
 package advect
 
 import (
-	"math"
-	"slices"
+	"math/bits"
 
 	"tradewind/internal/kernel/simd"
-	"tradewind/sim/internal/les/grid"
 )
 
-// In a long step, the air in a few cloud cores crosses more than a level. What then goes through a face is
-// whole cells and part of one more (Leonard et al. 1996). Such faces are a thousandth of all, so the vector
-// sweep runs as ever, and plain Go replaces what it found for them.
+// In a long step, the air in the strongest draughts crosses more than a level. What then goes through a face is
+// whole cells and part of one more (Leonard et al. 1996). Such faces are at most a few in a hundred, so the
+// vector sweep runs as ever, and plain Go replaces what it found for them.
 
 const (
 	// LongestReach is the most levels that air may cross in a step.
@@ -19,120 +17,48 @@ const (
 	shortFace = 0.9
 )
 
-// columns is a run of cells in a row.
-type columns struct{ first, end int }
-
-func (c columns) join(other columns) columns {
-	switch {
-	case c.first == c.end:
-		return other
-	case other.first == other.end:
-		return c
-	}
-	return columns{min(c.first, other.first), max(c.end, other.end)}
-}
-
-// fastAir marks where the vertical wind may make a face long.
-type fastAir struct {
-	rows   grid.Band
-	levels []bool      // some row has such air
-	runs   [][]columns // by face and row, from column -1
-}
-
-func newFastAir(air *grid.Air) *fastAir {
-	f := &fastAir{rows: air.Band(air.Overlap().First-1, air.Overlap().End), levels: make([]bool, air.Nz+1)}
-	for range f.levels {
-		f.runs = append(f.runs, make([]columns, f.rows.End-f.rows.First))
-	}
-	return f
-}
-
-// FindFastAir must come before the passes that a flow carries for dt seconds. It does nothing unless the steps are long.
-func (a *Advector) FindFastAir(flow Flow, dt float64) {
-	f := a.fast
-	if f == nil {
-		return
-	}
-	a.ByLevel(func(t *grid.Thread, k int) {
-		const margin = 0.9 // for levels of unlike mass
-		w, peaks := flow.upward(k), t.Planes[0][:len(f.runs[k])]
-		limit := float32(margin*shortFace*min(a.Mass[max(k-1, 0)], a.Mass[k])/(a.RhoH[k]*dt) - math.Abs(a.Means.Subsidence[k]))
-		vec.rowPeaks(peaks, w, f.rows.Span)
-		f.levels[k] = false
-		for j, peak := range peaks {
-			if f.runs[k][j] = (columns{}); peak <= limit {
-				continue
-			}
-			for i := -1; i < a.Nx; i++ {
-				if simd.Abs(w.at(f.rows.Start(j)+i)) > limit {
-					f.runs[k][j], f.levels[k] = f.runs[k][j].join(columns{i, i + 1}), true
-				}
-			}
-		}
-	})
-}
-
-//tradewind:vectorize
-func rowPeaks(peaks []float32, w blend, rows grid.Span) {
-	for j := range peaks {
-		var peak float32
-		for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
-			peak = simd.Max(peak, simd.Abs(w.at(i)))
-		}
-		peaks[j] = peak
-	}
-}
-
-// near returns the columns of a row in which a batch's faces lie next to fast air on the faces from lowest to highest.
-func (f *fastAir) near(b *Batch, row, lowest, highest int) (near columns) {
-	j := row - f.rows.First
-	for _, runs := range f.runs[lowest : highest+1] {
-		if near = near.join(runs[j]); b.Shift > 1 {
-			near = near.join(runs[j-1])
-		}
-	}
-	if near.first < near.end && b.Shift == 1 {
-		near.end++
-	}
-	return columns{max(near.first, 0), min(near.end, f.rows.Nx)}
-}
-
 // longFace is the upper face of a cell, with each field's value there less the cell's.
 type longFace struct {
-	i, row   int
-	air, all float32 // that the wind takes through it, and with subsidence, kg m-2
-	toFace   [Most]float32
+	i, row int
+	all    float32 // the air that the wind and subsidence take through it, kg m-2
+	toFace [Most]float32
 }
 
 // findLongFaces lists those of level k. It comes before the sweep, whose result may overwrite the stacks' lowest level.
 func (t *thread) findLongFaces(b *Batch, count, k int) {
-	t.long = t.long[:0]
-	lowest, highest := max(k, 0), min(k+2, t.air.Nz)
-	if b.OnFaces {
-		lowest = max(k-1, 0)
-	}
-	if t.fast == nil || !slices.Contains(t.fast.levels[lowest:highest+1], true) {
+	if t.long = t.long[:0]; t.fast == nil {
 		return
 	}
-	rows, reached := t.verticalRows(), t.cellsAbout(b, k)
-	for j := range rows.End - rows.First {
-		near := t.fast.near(b, rows.First+j, lowest, highest)
-		for i := rows.Start(j) + near.first; i < rows.Start(j)+near.end; i++ {
-			f := longFace{i: i, row: j}
-			if b.Limited {
-				f.air = t.layer.above.upright(i)
-			} else {
-				f.air = t.layer.above.between(i)
+	lowest, highest := k+1, k+1
+	if b.OnFaces {
+		lowest--
+	}
+	if !t.UpFirst { // earlier sweeps have drained a cell that fast air is to fill
+		lowest, highest = lowest-1, highest+1
+	}
+	rows, words := t.verticalRows(), t.fast.words
+	near := t.near[:(rows.End-rows.First)*words]
+	if !t.fast.near(near, b, rows, max(lowest, 0), min(highest, t.air.Nz)) {
+		return
+	}
+	reached, l := t.cellsAbout(b, k), &t.layer
+	var from departure
+	for n, columns := range near {
+		for ; columns != 0; columns &= columns - 1 {
+			i := rows.Start(n/words) + n%words*word + bits.TrailingZeros64(columns)
+			all := l.above.a[i]
+			if !b.Limited {
+				all += l.above.b[i+l.above.toB]
 			}
-			f.all = f.air + t.layer.subsiding
-			from := reached.departure(f.all, i)
-			if from.whole == 0 && from.share <= shortFace && simd.Abs(f.all)*t.layer.perAir <= shortFace {
+			all = all*l.above.scale + l.subsiding
+			reached.findDeparture(&from, all, i)
+			if from.whole == 0 && from.share <= shortFace && simd.Abs(all)*l.perAir <= shortFace {
 				continue
 			}
-			for n := range count {
-				f.toFace[n] = from.faceValue(&t.stacks[b.First+n], i, f.all, b.Limited)
+			t.long = append(t.long, longFace{i: i, row: n / words, all: all})
+			for field := range count {
+				t.long[len(t.long)-1].toFace[field] = from.faceValue(&t.stacks[b.First+field], i, all, b.Limited)
 			}
-			t.long = append(t.long, f)
 		}
 	}
 }
@@ -177,19 +103,19 @@ type departure struct {
 	share float32
 }
 
-func (c *cells) departure(flow float32, i int) (d departure) {
+func (c *cells) findDeparture(d *departure, flow float32, i int) {
 	n, onward, left := swept, -1, simd.Abs(flow)
 	if flow < 0 {
 		n, onward = swept+1, 1
 	}
-	for ; ; d.whole, n = d.whole+1, n+onward {
+	for d.whole, d.share = 0, 0; ; d.whole, n = d.whole+1, n+onward {
 		held := c.air(n, i)
 		if d.air[d.whole] = left; c.mass[n] == 0 || d.whole == LongestReach {
-			return d // the last cell in reach counts as uniform
+			return // the last cell in reach counts as uniform
 		}
 		if left <= held {
 			d.share = left / held
-			return d
+			return
 		}
 		d.air[d.whole], left = held, left-held
 	}
@@ -214,13 +140,20 @@ func (d *departure) faceValue(s *stack, i int, flow float32, limited bool) float
 	}
 	if d.share > 0 {
 		behind, ahead := rise(d.whole), rise(d.whole-1)
-		part := smoothLosses(d.share, behind-ahead, ahead)
-		if limited {
-			part = limitedLosses(d.share, behind, ahead, 0)
-		}
-		value += part.first / d.share
+		value += toPart(d.share, behind, ahead, limited)
 	}
 	return (content + d.air[d.whole]*value) / simd.Abs(flow)
+}
+
+// toPart returns the mean of the share of a cell that leaves it, less the cell's own value. It is the parabola of
+// smoothLosses, with the limiter of limitedLosses, without the fused arithmetic that is slow in plain Go.
+func toPart(share, behind, ahead float32, limited bool) float32 {
+	half := (1 - share) / 2
+	step := half * (ahead + (1+share)*(1.0/3)*(behind-ahead))
+	if limited {
+		return limitBlend(step, half*behind/share, ahead)
+	}
+	return step
 }
 
 // mendLongFaces gives the long faces their values, after the sweep.

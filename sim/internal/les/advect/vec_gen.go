@@ -16,6 +16,50 @@ type vectorized struct {
 	ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
 }
 
+func (vecSelf vectorized) rowPeaks(peaks []float32, w blend, rows grid.Span) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(peaks) > 0 &&
+		rows.Nx > 0 &&
+		simd.Within(rows.Lo, rows.Nx, len(w.a)) &&
+		simd.Within(-rows.Row+rows.Lo+len(peaks)*rows.Row, rows.Nx, len(w.a)) &&
+		simd.Within(rows.Lo, rows.Nx, len(w.b)) &&
+		simd.Within(-rows.Row+rows.Lo+len(peaks)*rows.Row, rows.Nx, len(w.b)) &&
+		simd.Within(0, 1, len(peaks)) &&
+		simd.Within(len(peaks)-1, 1, len(peaks)) {
+		var vecArgs struct {
+			p [3]unsafe.Pointer
+			n [4]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(w.a[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(w.b[:], rows.Lo)
+		vecArgs.p[2] = simd.Address(peaks[:], 0)
+		vecArgs.n[0] = 4 * rows.Nx
+		vecArgs.n[1] = len(peaks)
+		vecArgs.n[2] = 4 * rows.Row
+		vecArgs.n[3] = 4
+		vecArgs.f[0] = w.wa
+		vecArgs.f[1] = w.wb
+		switch vecLevel {
+		case simd.AVX2:
+			vec_rowPeaks_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		case simd.AVX512:
+			vec_rowPeaks_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		case simd.NEON:
+			vec_rowPeaks_NEON((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		simd.Declined(vecLevel, "rowPeaks")
+		for j := range peaks {
+			var peak float32
+			for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
+				peak = max(peak, simd.Abs(w.at(i)))
+			}
+			peaks[j] = peak
+		}
+	}
+}
+
 func (vecSelf vectorized) smoothX(x *sweep, first, sharp bool, lo, hi int) {
 	var west float32
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
@@ -1650,50 +1694,6 @@ func (vecSelf vectorized) limitedY(y *sweep, count int, sharp bool, rows grid.Sp
 					y.dst[n][i], y.southLoss[n][column] = fma(-(north.first-y.southLoss[n][column]), perAir, y.q[n][i]), north.second
 				}
 			}
-		}
-	}
-}
-
-func (vecSelf vectorized) rowPeaks(peaks []float32, w blend, rows grid.Span) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(peaks) > 0 &&
-		rows.Nx > 0 &&
-		simd.Within(rows.Lo, rows.Nx, len(w.a)) &&
-		simd.Within(-rows.Row+rows.Lo+len(peaks)*rows.Row, rows.Nx, len(w.a)) &&
-		simd.Within(rows.Lo, rows.Nx, len(w.b)) &&
-		simd.Within(-rows.Row+rows.Lo+len(peaks)*rows.Row, rows.Nx, len(w.b)) &&
-		simd.Within(0, 1, len(peaks)) &&
-		simd.Within(len(peaks)-1, 1, len(peaks)) {
-		var vecArgs struct {
-			p [3]unsafe.Pointer
-			n [4]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(w.a[:], rows.Lo)
-		vecArgs.p[1] = simd.Address(w.b[:], rows.Lo)
-		vecArgs.p[2] = simd.Address(peaks[:], 0)
-		vecArgs.n[0] = 4 * rows.Nx
-		vecArgs.n[1] = len(peaks)
-		vecArgs.n[2] = 4 * rows.Row
-		vecArgs.n[3] = 4
-		vecArgs.f[0] = w.wa
-		vecArgs.f[1] = w.wb
-		switch vecLevel {
-		case simd.AVX2:
-			vec_rowPeaks_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		case simd.AVX512:
-			vec_rowPeaks_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		case simd.NEON:
-			vec_rowPeaks_NEON((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		simd.Declined(vecLevel, "rowPeaks")
-		for j := range peaks {
-			var peak float32
-			for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
-				peak = max(peak, simd.Abs(w.at(i)))
-			}
-			peaks[j] = peak
 		}
 	}
 }

@@ -3,6 +3,9 @@
 package advect
 
 //go:noescape
+func vec_rowPeaks_AVX2(args *byte)
+
+//go:noescape
 func vec_smoothX_false_false_AVX2(args *byte)
 
 //go:noescape
@@ -93,9 +96,6 @@ func vec_limitedY_4_false_AVX2(args *byte)
 func vec_limitedY_4_true_AVX2(args *byte)
 
 //go:noescape
-func vec_rowPeaks_AVX2(args *byte)
-
-//go:noescape
 func vec_smoothZ_false_false_false_AVX2(args *byte)
 
 //go:noescape
@@ -142,6 +142,9 @@ func vec_limitedZ_4_false_AVX2(args *byte)
 
 //go:noescape
 func vec_limitedZ_4_true_AVX2(args *byte)
+
+//go:noescape
+func vec_rowPeaks_AVX512(args *byte)
 
 //go:noescape
 func vec_smoothX_false_false_AVX512(args *byte)
@@ -234,9 +237,6 @@ func vec_limitedY_4_false_AVX512(args *byte)
 func vec_limitedY_4_true_AVX512(args *byte)
 
 //go:noescape
-func vec_rowPeaks_AVX512(args *byte)
-
-//go:noescape
 func vec_smoothZ_false_false_false_AVX512(args *byte)
 
 //go:noescape
@@ -284,6 +284,7 @@ func vec_limitedZ_4_false_AVX512(args *byte)
 //go:noescape
 func vec_limitedZ_4_true_AVX512(args *byte)
 
+func vec_rowPeaks_NEON(*byte)                  { panic("unreachable") }
 func vec_smoothX_false_false_NEON(*byte)       { panic("unreachable") }
 func vec_smoothX_false_true_NEON(*byte)        { panic("unreachable") }
 func vec_smoothX_true_false_NEON(*byte)        { panic("unreachable") }
@@ -314,7 +315,6 @@ func vec_limitedY_3_false_NEON(*byte)          { panic("unreachable") }
 func vec_limitedY_3_true_NEON(*byte)           { panic("unreachable") }
 func vec_limitedY_4_false_NEON(*byte)          { panic("unreachable") }
 func vec_limitedY_4_true_NEON(*byte)           { panic("unreachable") }
-func vec_rowPeaks_NEON(*byte)                  { panic("unreachable") }
 func vec_smoothZ_false_false_false_NEON(*byte) { panic("unreachable") }
 func vec_smoothZ_false_false_true_NEON(*byte)  { panic("unreachable") }
 func vec_smoothZ_false_true_false_NEON(*byte)  { panic("unreachable") }

@@ -2,6 +2,229 @@
 
 #include "textflag.h"
 
+// func vec_rowPeaks_AVX2(args *byte)
+TEXT ·vec_rowPeaks_AVX2(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         95(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
+	VBROADCASTSD cff800000<>+0(SB), Y11
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 56(AX), Y14
+	VBROADCASTSS 60(AX), Y13
+	VBROADCASTSD c7fffffff<>+0(SB), Y12
+
+row:
+	VMOVAPS Y11, Y15
+	CMPQ    CX, 56(SP)
+	JG      mainDone
+
+main:
+	VMULPS  (SI)(CX*1), Y14, Y0
+	VMULPS  (DI)(CX*1), Y13, Y1
+	VADDPS  Y1, Y0, Y0
+	VANDPS  Y12, Y0, Y0
+	VPMAXSD Y0, Y15, Y15
+	VMULPS  32(SI)(CX*1), Y14, Y0
+	VMULPS  32(DI)(CX*1), Y13, Y1
+	VADDPS  Y1, Y0, Y0
+	VANDPS  Y12, Y0, Y0
+	VPMAXSD Y0, Y15, Y15
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 56(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128   $0x01, Y15, Y15, Y0
+	VPMAXSD      Y0, Y15, Y0
+	VPERMILPS    $0x4e, Y0, Y1
+	VPMAXSD      Y1, Y0, Y0
+	VPERMILPS    $0xb1, Y0, Y1
+	VPMAXSD      Y1, Y0, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBROADCASTSD c80000000<>+0(SB), Y1
+	VMINPS       Y0, Y1, Y2
+	VMINPS       Y1, Y0, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       Y1, Y0, Y0
+	VMOVSS       X0, (DX)
+	MOVQ         40(SP), AX
+	ADDQ         AX, 56(SP)
+	MOVQ         48(SP), AX
+	ADDQ         AX, DX
+	MOVQ         56(SP), CX
+	SUBQ         24(SP), CX
+	DECQ         32(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
+
+single:
+	VMULPS  (SI)(CX*1), Y14, Y0
+	VMULPS  (DI)(CX*1), Y13, Y1
+	VADDPS  Y1, Y0, Y0
+	VANDPS  Y12, Y0, Y0
+	VPMAXSD Y0, Y15, Y15
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 56(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 56(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       56(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMULPS     Y1, Y14, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VMULPS     Y2, Y13, Y2
+	VADDPS     Y2, Y1, Y1
+	VANDPS     Y12, Y1, Y1
+	VBLENDVPS  Y0, Y1, Y11, Y0
+	VPMAXSD    Y0, Y15, Y15
+	JMP        rowDone
+
+// func vec_rowPeaks_AVX512(args *byte)
+TEXT ·vec_rowPeaks_AVX512(SB), $128-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         127(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
+	VBROADCASTSD cff800000<>+0(SB), Z27
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 56(AX), Z30
+	VBROADCASTSS 60(AX), Z29
+	VBROADCASTSD c7fffffff<>+0(SB), Z28
+
+row:
+	VMOVAPS Z27, Z31
+	CMPQ    CX, 56(SP)
+	JG      mainDone
+
+main:
+	VMULPS  (SI)(CX*1), Z30, Z0
+	VMULPS  (DI)(CX*1), Z29, Z1
+	VADDPS  Z1, Z0, Z0
+	VANDPS  Z28, Z0, Z0
+	VPMAXSD Z0, Z31, Z31
+	VMULPS  64(SI)(CX*1), Z30, Z0
+	VMULPS  64(DI)(CX*1), Z29, Z1
+	VADDPS  Z1, Z0, Z0
+	VANDPS  Z28, Z0, Z0
+	VPMAXSD Z0, Z31, Z31
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 56(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0x4e, Z31, Z31, Z0
+	VPMAXSD      Z0, Z31, Z0
+	VSHUFF32X4   $0xb1, Z0, Z0, Z1
+	VPMAXSD      Z1, Z0, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VPMAXSD      Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VPMAXSD      Z1, Z0, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VBROADCASTSD c80000000<>+0(SB), Z1
+	VMINPS       Z0, Z1, Z2
+	VMINPS       Z1, Z0, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS       Z1, Z0, Z0
+	VMOVSS       X0, (DX)
+	MOVQ         40(SP), AX
+	ADDQ         AX, 56(SP)
+	MOVQ         48(SP), AX
+	ADDQ         AX, DX
+	MOVQ         56(SP), CX
+	SUBQ         24(SP), CX
+	DECQ         32(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
+
+single:
+	VMULPS  (SI)(CX*1), Z30, Z0
+	VMULPS  (DI)(CX*1), Z29, Z1
+	VADDPS  Z1, Z0, Z0
+	VANDPS  Z28, Z0, Z0
+	VPMAXSD Z0, Z31, Z31
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 56(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 56(SP)
+	JGE       rowDone
+	MOVQ      56(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMULPS    Z0, Z30, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VMULPS    Z1, Z29, Z1
+	VADDPS    Z1, Z0, Z0
+	VANDPS    Z28, Z0, Z0
+	VBLENDMPS Z0, Z27, K1, Z0
+	VPMAXSD   Z0, Z31, Z31
+	JMP       rowDone
+
 // func vec_smoothX_false_false_AVX2(args *byte)
 TEXT ·vec_smoothX_false_false_AVX2(SB), $88-8
 	MOVQ         args+0(FP), AX
@@ -28696,229 +28919,6 @@ rest:
 	VMOVUPS          Z3, K1, (AX)(CX*1)
 	VMOVUPS          Z1, K1, (R8)(CX*1)
 	JMP              rowDone
-
-// func vec_rowPeaks_AVX2(args *byte)
-TEXT ·vec_rowPeaks_AVX2(SB), $96-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), CX
-	MOVQ         CX, 24(SP)
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	MOVQ         40(AX), CX
-	MOVQ         CX, 40(SP)
-	MOVQ         48(AX), CX
-	MOVQ         CX, 48(SP)
-	LEAQ         95(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 24(SP)
-	MOVQ         24(SP), CX
-	MOVQ         CX, 56(SP)
-	XORQ         CX, CX
-	VBROADCASTSD cff800000<>+0(SB), Y11
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 56(AX), Y14
-	VBROADCASTSS 60(AX), Y13
-	VBROADCASTSD c7fffffff<>+0(SB), Y12
-
-row:
-	VMOVAPS Y11, Y15
-	CMPQ    CX, 56(SP)
-	JG      mainDone
-
-main:
-	VMULPS  (SI)(CX*1), Y14, Y0
-	VMULPS  (DI)(CX*1), Y13, Y1
-	VADDPS  Y1, Y0, Y0
-	VANDPS  Y12, Y0, Y0
-	VPMAXSD Y0, Y15, Y15
-	VMULPS  32(SI)(CX*1), Y14, Y0
-	VMULPS  32(DI)(CX*1), Y13, Y1
-	VADDPS  Y1, Y0, Y0
-	VANDPS  Y12, Y0, Y0
-	VPMAXSD Y0, Y15, Y15
-	ADDQ    $0x00000040, CX
-	CMPQ    CX, 56(SP)
-	JLE     main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 56(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128   $0x01, Y15, Y15, Y0
-	VPMAXSD      Y0, Y15, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VPMAXSD      Y1, Y0, Y0
-	VPERMILPS    $0xb1, Y0, Y1
-	VPMAXSD      Y1, Y0, Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VBROADCASTSD c80000000<>+0(SB), Y1
-	VMINPS       Y0, Y1, Y2
-	VMINPS       Y1, Y0, Y0
-	VORPS        Y0, Y2, Y0
-	VXORPS       Y1, Y0, Y0
-	VMOVSS       X0, (DX)
-	MOVQ         40(SP), AX
-	ADDQ         AX, 56(SP)
-	MOVQ         48(SP), AX
-	ADDQ         AX, DX
-	MOVQ         56(SP), CX
-	SUBQ         24(SP), CX
-	DECQ         32(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 56(SP)
-	JG   singleDone
-
-single:
-	VMULPS  (SI)(CX*1), Y14, Y0
-	VMULPS  (DI)(CX*1), Y13, Y1
-	VADDPS  Y1, Y0, Y0
-	VANDPS  Y12, Y0, Y0
-	VPMAXSD Y0, Y15, Y15
-	ADDQ    $0x00000020, CX
-	LEAQ    -32(CX), AX
-	CMPQ    AX, 56(SP)
-	JLE     single
-
-singleDone:
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 56(SP)
-	JGE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	SUBQ       56(SP), AX
-	VMOVUPS    -32(AX)(CX*1), Y0
-	VMASKMOVPS (SI)(CX*1), Y0, Y1
-	VMULPS     Y1, Y14, Y1
-	VMASKMOVPS (DI)(CX*1), Y0, Y2
-	VMULPS     Y2, Y13, Y2
-	VADDPS     Y2, Y1, Y1
-	VANDPS     Y12, Y1, Y1
-	VBLENDVPS  Y0, Y1, Y11, Y0
-	VPMAXSD    Y0, Y15, Y15
-	JMP        rowDone
-
-// func vec_rowPeaks_AVX512(args *byte)
-TEXT ·vec_rowPeaks_AVX512(SB), $128-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), CX
-	MOVQ         CX, 24(SP)
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	MOVQ         40(AX), CX
-	MOVQ         CX, 40(SP)
-	MOVQ         48(AX), CX
-	MOVQ         CX, 48(SP)
-	LEAQ         127(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 24(SP)
-	MOVQ         24(SP), CX
-	MOVQ         CX, 56(SP)
-	XORQ         CX, CX
-	VBROADCASTSD cff800000<>+0(SB), Z27
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 56(AX), Z30
-	VBROADCASTSS 60(AX), Z29
-	VBROADCASTSD c7fffffff<>+0(SB), Z28
-
-row:
-	VMOVAPS Z27, Z31
-	CMPQ    CX, 56(SP)
-	JG      mainDone
-
-main:
-	VMULPS  (SI)(CX*1), Z30, Z0
-	VMULPS  (DI)(CX*1), Z29, Z1
-	VADDPS  Z1, Z0, Z0
-	VANDPS  Z28, Z0, Z0
-	VPMAXSD Z0, Z31, Z31
-	VMULPS  64(SI)(CX*1), Z30, Z0
-	VMULPS  64(DI)(CX*1), Z29, Z1
-	VADDPS  Z1, Z0, Z0
-	VANDPS  Z28, Z0, Z0
-	VPMAXSD Z0, Z31, Z31
-	ADDQ    $0x00000080, CX
-	CMPQ    CX, 56(SP)
-	JLE     main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 56(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0x4e, Z31, Z31, Z0
-	VPMAXSD      Z0, Z31, Z0
-	VSHUFF32X4   $0xb1, Z0, Z0, Z1
-	VPMAXSD      Z1, Z0, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VPMAXSD      Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VPMAXSD      Z1, Z0, Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VBROADCASTSD c80000000<>+0(SB), Z1
-	VMINPS       Z0, Z1, Z2
-	VMINPS       Z1, Z0, Z0
-	VORPS        Z0, Z2, Z0
-	VXORPS       Z1, Z0, Z0
-	VMOVSS       X0, (DX)
-	MOVQ         40(SP), AX
-	ADDQ         AX, 56(SP)
-	MOVQ         48(SP), AX
-	ADDQ         AX, DX
-	MOVQ         56(SP), CX
-	SUBQ         24(SP), CX
-	DECQ         32(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 56(SP)
-	JG   singleDone
-
-single:
-	VMULPS  (SI)(CX*1), Z30, Z0
-	VMULPS  (DI)(CX*1), Z29, Z1
-	VADDPS  Z1, Z0, Z0
-	VANDPS  Z28, Z0, Z0
-	VPMAXSD Z0, Z31, Z31
-	ADDQ    $0x00000040, CX
-	LEAQ    -64(CX), AX
-	CMPQ    AX, 56(SP)
-	JLE     single
-
-singleDone:
-	LEAQ      -128(CX), AX
-	CMPQ      AX, 56(SP)
-	JGE       rowDone
-	MOVQ      56(SP), AX
-	ADDQ      $0x00000080, AX
-	SUBQ      CX, AX
-	SHRQ      $0x02, AX
-	BZHIQ     AX, tails<>+0(SB), AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*1), K1, Z0
-	VMULPS    Z0, Z30, Z0
-	VMOVUPS.Z (DI)(CX*1), K1, Z1
-	VMULPS    Z1, Z29, Z1
-	VADDPS    Z1, Z0, Z0
-	VANDPS    Z28, Z0, Z0
-	VBLENDMPS Z0, Z27, K1, Z0
-	VPMAXSD   Z0, Z31, Z31
-	JMP       rowDone
 
 // func vec_smoothZ_false_false_false_AVX2(args *byte)
 TEXT ·vec_smoothZ_false_false_false_AVX2(SB), $184-8

@@ -2,6 +2,7 @@
 
 package advect
 
+func vec_rowPeaks_AVX2(*byte)                    { panic("unreachable") }
 func vec_smoothX_false_false_AVX2(*byte)         { panic("unreachable") }
 func vec_smoothX_false_true_AVX2(*byte)          { panic("unreachable") }
 func vec_smoothX_true_false_AVX2(*byte)          { panic("unreachable") }
@@ -32,7 +33,6 @@ func vec_limitedY_3_false_AVX2(*byte)            { panic("unreachable") }
 func vec_limitedY_3_true_AVX2(*byte)             { panic("unreachable") }
 func vec_limitedY_4_false_AVX2(*byte)            { panic("unreachable") }
 func vec_limitedY_4_true_AVX2(*byte)             { panic("unreachable") }
-func vec_rowPeaks_AVX2(*byte)                    { panic("unreachable") }
 func vec_smoothZ_false_false_false_AVX2(*byte)   { panic("unreachable") }
 func vec_smoothZ_false_false_true_AVX2(*byte)    { panic("unreachable") }
 func vec_smoothZ_false_true_false_AVX2(*byte)    { panic("unreachable") }
@@ -49,6 +49,7 @@ func vec_limitedZ_3_false_AVX2(*byte)            { panic("unreachable") }
 func vec_limitedZ_3_true_AVX2(*byte)             { panic("unreachable") }
 func vec_limitedZ_4_false_AVX2(*byte)            { panic("unreachable") }
 func vec_limitedZ_4_true_AVX2(*byte)             { panic("unreachable") }
+func vec_rowPeaks_AVX512(*byte)                  { panic("unreachable") }
 func vec_smoothX_false_false_AVX512(*byte)       { panic("unreachable") }
 func vec_smoothX_false_true_AVX512(*byte)        { panic("unreachable") }
 func vec_smoothX_true_false_AVX512(*byte)        { panic("unreachable") }
@@ -79,7 +80,6 @@ func vec_limitedY_3_false_AVX512(*byte)          { panic("unreachable") }
 func vec_limitedY_3_true_AVX512(*byte)           { panic("unreachable") }
 func vec_limitedY_4_false_AVX512(*byte)          { panic("unreachable") }
 func vec_limitedY_4_true_AVX512(*byte)           { panic("unreachable") }
-func vec_rowPeaks_AVX512(*byte)                  { panic("unreachable") }
 func vec_smoothZ_false_false_false_AVX512(*byte) { panic("unreachable") }
 func vec_smoothZ_false_false_true_AVX512(*byte)  { panic("unreachable") }
 func vec_smoothZ_false_true_false_AVX512(*byte)  { panic("unreachable") }
@@ -96,6 +96,9 @@ func vec_limitedZ_3_false_AVX512(*byte)          { panic("unreachable") }
 func vec_limitedZ_3_true_AVX512(*byte)           { panic("unreachable") }
 func vec_limitedZ_4_false_AVX512(*byte)          { panic("unreachable") }
 func vec_limitedZ_4_true_AVX512(*byte)           { panic("unreachable") }
+
+//go:noescape
+func vec_rowPeaks_NEON(args *byte)
 
 //go:noescape
 func vec_smoothX_false_false_NEON(args *byte)
@@ -186,9 +189,6 @@ func vec_limitedY_4_false_NEON(args *byte)
 
 //go:noescape
 func vec_limitedY_4_true_NEON(args *byte)
-
-//go:noescape
-func vec_rowPeaks_NEON(args *byte)
 
 //go:noescape
 func vec_smoothZ_false_false_false_NEON(args *byte)

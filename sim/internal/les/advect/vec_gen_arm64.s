@@ -2,6 +2,101 @@
 
 #include "textflag.h"
 
+TEXT ·vec_rowPeaks_NEON(SB), $0-8
+	MOVD args+0(FP), R0
+	MOVD $constants<>(SB), R1
+	MOVD 0(R0), R7
+	MOVD 8(R0), R8
+	MOVD 16(R0), R9
+	MOVD 24(R0), R3
+	MOVD 32(R0), R5
+	FMOVS 56(R0), F30
+	WORD $0x4e0407de // dup v30.4s, v30.s[0]
+	FMOVS 60(R0), F29
+	WORD $0x4e0407bd // dup v29.4s, v29.s[0]
+row:
+	FMOVQ 0(R1), F31
+	SUBS $64, R3, R4
+	BLT mainDone
+main:
+	FLDPQ.P 64(R7), (F0, F6)
+	WORD $0x6e20dfc1 // fmul v1.4s, v30.4s, v0.4s
+	FLDPQ.P 64(R8), (F2, F8)
+	WORD $0x6e22dfa3 // fmul v3.4s, v29.4s, v2.4s
+	WORD $0x4e23d424 // fadd v4.4s, v1.4s, v3.4s
+	WORD $0x4ea0f885 // fabs v5.4s, v4.4s
+	WORD $0x4e25f7ff // fmax v31.4s, v31.4s, v5.4s
+	WORD $0x6e26dfc7 // fmul v7.4s, v30.4s, v6.4s
+	WORD $0x6e28dfa9 // fmul v9.4s, v29.4s, v8.4s
+	WORD $0x4e29d4ea // fadd v10.4s, v7.4s, v9.4s
+	WORD $0x4ea0f94b // fabs v11.4s, v10.4s
+	WORD $0x4e2bf7ff // fmax v31.4s, v31.4s, v11.4s
+	FLDPQ -32(R7), (F12, F18)
+	WORD $0x6e2cdfcd // fmul v13.4s, v30.4s, v12.4s
+	FLDPQ -32(R8), (F14, F20)
+	WORD $0x6e2edfaf // fmul v15.4s, v29.4s, v14.4s
+	WORD $0x4e2fd5b0 // fadd v16.4s, v13.4s, v15.4s
+	WORD $0x4ea0fa11 // fabs v17.4s, v16.4s
+	WORD $0x4e31f7ff // fmax v31.4s, v31.4s, v17.4s
+	WORD $0x6e32dfd3 // fmul v19.4s, v30.4s, v18.4s
+	WORD $0x6e34dfb5 // fmul v21.4s, v29.4s, v20.4s
+	WORD $0x4e35d676 // fadd v22.4s, v19.4s, v21.4s
+	WORD $0x4ea0fad7 // fabs v23.4s, v22.4s
+	WORD $0x4e37f7ff // fmax v31.4s, v31.4s, v23.4s
+	SUBS $64, R4
+	BGE main
+mainDone:
+	ADDS $64, R4
+	BNE rest
+rowDone:
+	WORD $0x6e1f43e0 // ext v0.16b, v31.16b, v31.16b, #8
+	WORD $0x4e20f7e1 // fmax v1.4s, v31.4s, v0.4s
+	WORD $0x4ea00822 // rev64 v2.4s, v1.4s
+	WORD $0x4e22f423 // fmax v3.4s, v1.4s, v2.4s
+	FMOVQ 16(R1), F4
+	WORD $0x4e23f485 // fmax v5.4s, v4.4s, v3.4s
+	FMOVS F5, 0(R9)
+	MOVD 40(R0), R6
+	SUB R3, R6
+	ADD R6, R7
+	ADD R6, R8
+	MOVD 48(R0), R6
+	ADD R6, R9
+	SUBS $1, R5
+	BGT row
+	RET
+rest:
+	SUBS $16, R4, R4
+	BLT by4Done
+by4:
+	FMOVQ.P 16(R7), F0
+	WORD $0x6e20dfc1 // fmul v1.4s, v30.4s, v0.4s
+	FMOVQ.P 16(R8), F2
+	WORD $0x6e22dfa3 // fmul v3.4s, v29.4s, v2.4s
+	WORD $0x4e23d424 // fadd v4.4s, v1.4s, v3.4s
+	WORD $0x4ea0f885 // fabs v5.4s, v4.4s
+	WORD $0x4e25f7ff // fmax v31.4s, v31.4s, v5.4s
+	SUBS $16, R4
+	BGE by4
+by4Done:
+	ADDS $16, R4
+	SUBS $4, R4, R4
+	BLT by1Done
+by1:
+	FMOVS.P 4(R7), F0
+	WORD $0x6e20dfc1 // fmul v1.4s, v30.4s, v0.4s
+	FMOVS.P 4(R8), F2
+	WORD $0x6e22dfa3 // fmul v3.4s, v29.4s, v2.4s
+	WORD $0x4e23d424 // fadd v4.4s, v1.4s, v3.4s
+	WORD $0x4ea0f885 // fabs v5.4s, v4.4s
+	WORD $0x4e0404a6 // dup v6.4s, v5.s[0]
+	WORD $0x4e26f7ff // fmax v31.4s, v31.4s, v6.4s
+	SUBS $4, R4
+	BGE by1
+by1Done:
+	ADDS $4, R4
+	B rowDone
+
 TEXT ·vec_smoothX_false_false_NEON(SB), $0-8
 	MOVD args+0(FP), R0
 	MOVD $constants<>(SB), R1
@@ -12,9 +107,9 @@ TEXT ·vec_smoothX_false_false_NEON(SB), $0-8
 	MOVD 40(R0), R3
 	FMOVS 48(R0), F30
 	WORD $0x4e0407de // dup v30.4s, v30.s[0]
-	FLDPQ 0(R1), (F29, F28)
+	FLDPQ 32(R1), (F29, F28)
 row:
-	FMOVQ 32(R1), F31
+	FMOVQ 16(R1), F31
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -163,10 +258,10 @@ TEXT ·vec_smoothX_false_true_NEON(SB), $0-8
 	MOVD 40(R0), R3
 	FMOVS 48(R0), F30
 	WORD $0x4e0407de // dup v30.4s, v30.s[0]
-	FLDPQ 48(R1), (F29, F28)
-	FLDPQ 80(R1), (F27, F26)
+	FLDPQ 64(R1), (F29, F28)
+	FLDPQ 96(R1), (F27, F26)
 row:
-	FMOVQ 32(R1), F31
+	FMOVQ 16(R1), F31
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -198,15 +293,15 @@ main:
 	WORD $0x4eb6d402 // fsub v2.4s, v0.4s, v22.4s
 	WORD $0x4ea0f824 // fabs v4.4s, v1.4s
 	WORD $0x4ea0f865 // fabs v5.4s, v3.4s
-	FMOVQ 0(R1), F7
+	FMOVQ 32(R1), F7
 	WORD $0x4e3dcc87 // fmla v7.4s, v4.4s, v29.4s
-	FMOVQ 0(R1), F10
+	FMOVQ 32(R1), F10
 	WORD $0x4e3dccaa // fmla v10.4s, v5.4s, v29.4s
 	WORD $0x6e21dc26 // fmul v6.4s, v1.4s, v1.4s
 	WORD $0x6e23dc69 // fmul v9.4s, v3.4s, v3.4s
-	FMOVQ 112(R1), F16
+	FMOVQ 128(R1), F16
 	WORD $0x4e3cccd0 // fmla v16.4s, v6.4s, v28.4s
-	FMOVQ 112(R1), F18
+	FMOVQ 128(R1), F18
 	WORD $0x4e3ccd32 // fmla v18.4s, v9.4s, v28.4s
 	WORD $0x4ebbd4d8 // fsub v24.4s, v6.4s, v27.4s
 	WORD $0x4ebbd534 // fsub v20.4s, v9.4s, v27.4s
@@ -214,13 +309,13 @@ main:
 	WORD $0x6e34de56 // fmul v22.4s, v18.4s, v20.4s
 	WORD $0x4ea4d746 // fsub v6.4s, v26.4s, v4.4s
 	WORD $0x4ea5d749 // fsub v9.4s, v26.4s, v5.4s
-	FMOVQ 128(R1), F24
+	FMOVQ 144(R1), F24
 	WORD $0x4e24ccd8 // fmla v24.4s, v6.4s, v4.4s
-	FMOVQ 128(R1), F20
+	FMOVQ 144(R1), F20
 	WORD $0x4e25cd34 // fmla v20.4s, v9.4s, v5.4s
 	WORD $0x6e38de06 // fmul v6.4s, v16.4s, v24.4s
 	WORD $0x6e34de44 // fmul v4.4s, v18.4s, v20.4s
-	FLDPQ 144(R1), (F9, F20)
+	FLDPQ 160(R1), (F9, F20)
 	WORD $0x4ea61cc5 // mov v5.16b, v6.16b
 	WORD $0x4e30cd25 // fmla v5.4s, v9.4s, v16.4s
 	WORD $0x4ea41c98 // mov v24.16b, v4.16b
@@ -295,17 +390,17 @@ by4:
 	FMOVQ 4(R7), F12
 	WORD $0x4eaad58d // fsub v13.4s, v12.4s, v10.4s
 	WORD $0x4ea0f82e // fabs v14.4s, v1.4s
-	FMOVQ 0(R1), F15
+	FMOVQ 32(R1), F15
 	WORD $0x4e3dcdcf // fmla v15.4s, v14.4s, v29.4s
 	WORD $0x6e21dc30 // fmul v16.4s, v1.4s, v1.4s
-	FLDPQ 112(R1), (F17, F21)
+	FLDPQ 128(R1), (F17, F21)
 	WORD $0x4e3cce11 // fmla v17.4s, v16.4s, v28.4s
 	WORD $0x4ebbd612 // fsub v18.4s, v16.4s, v27.4s
 	WORD $0x6e32de33 // fmul v19.4s, v17.4s, v18.4s
 	WORD $0x4eaed754 // fsub v20.4s, v26.4s, v14.4s
 	WORD $0x4e2ece95 // fmla v21.4s, v20.4s, v14.4s
 	WORD $0x6e35de36 // fmul v22.4s, v17.4s, v21.4s
-	FLDPQ 144(R1), (F23, F25)
+	FLDPQ 160(R1), (F23, F25)
 	WORD $0x4eb61ed8 // mov v24.16b, v22.16b
 	WORD $0x4e31cef8 // fmla v24.4s, v23.4s, v17.4s
 	WORD $0x4e33cf38 // fmla v24.4s, v25.4s, v19.4s
@@ -354,17 +449,17 @@ by1:
 	FMOVS 16(R7), F12
 	WORD $0x4eaad58d // fsub v13.4s, v12.4s, v10.4s
 	WORD $0x4ea0f82e // fabs v14.4s, v1.4s
-	FMOVQ 0(R1), F15
+	FMOVQ 32(R1), F15
 	WORD $0x4e3dcdcf // fmla v15.4s, v14.4s, v29.4s
 	WORD $0x6e21dc30 // fmul v16.4s, v1.4s, v1.4s
-	FLDPQ 112(R1), (F17, F21)
+	FLDPQ 128(R1), (F17, F21)
 	WORD $0x4e3cce11 // fmla v17.4s, v16.4s, v28.4s
 	WORD $0x4ebbd612 // fsub v18.4s, v16.4s, v27.4s
 	WORD $0x6e32de33 // fmul v19.4s, v17.4s, v18.4s
 	WORD $0x4eaed754 // fsub v20.4s, v26.4s, v14.4s
 	WORD $0x4e2ece95 // fmla v21.4s, v20.4s, v14.4s
 	WORD $0x6e35de36 // fmul v22.4s, v17.4s, v21.4s
-	FLDPQ 144(R1), (F23, F25)
+	FLDPQ 160(R1), (F23, F25)
 	WORD $0x4eb61ed8 // mov v24.16b, v22.16b
 	WORD $0x4e31cef8 // fmla v24.4s, v23.4s, v17.4s
 	WORD $0x4e33cf38 // fmla v24.4s, v25.4s, v19.4s
@@ -407,10 +502,10 @@ TEXT ·vec_smoothX_true_false_NEON(SB), $0-8
 	MOVD 48(R0), R3
 	FMOVS 56(R0), F30
 	WORD $0x4e0407de // dup v30.4s, v30.s[0]
-	FLDPQ 0(R1), (F28, F27)
-	FMOVQ 176(R1), F29
+	FLDPQ 32(R1), (F28, F27)
+	FMOVQ 192(R1), F29
 row:
-	FMOVQ 32(R1), F31
+	FMOVQ 16(R1), F31
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -591,11 +686,11 @@ TEXT ·vec_smoothX_true_true_NEON(SB), $0-8
 	MOVD 48(R0), R3
 	FMOVS 56(R0), F30
 	WORD $0x4e0407de // dup v30.4s, v30.s[0]
-	FLDPQ 64(R1), (F27, F26)
-	FMOVQ 96(R1), F28
-	FMOVQ 176(R1), F29
+	FLDPQ 80(R1), (F27, F26)
+	FMOVQ 112(R1), F28
+	FMOVQ 192(R1), F29
 row:
-	FMOVQ 32(R1), F31
+	FMOVQ 16(R1), F31
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -613,9 +708,9 @@ main:
 	WORD $0x6e23dc69 // fmul v9.4s, v3.4s, v3.4s
 	WORD $0x4ea6d78a // fsub v10.4s, v28.4s, v6.4s
 	WORD $0x4ea7d78b // fsub v11.4s, v28.4s, v7.4s
-	FLDPQ 112(R1), (F12, F14)
+	FLDPQ 128(R1), (F12, F14)
 	WORD $0x4e3bcd0c // fmla v12.4s, v8.4s, v27.4s
-	FLDPQ 112(R1), (F13, F15)
+	FLDPQ 128(R1), (F13, F15)
 	WORD $0x4e3bcd2d // fmla v13.4s, v9.4s, v27.4s
 	WORD $0x4e26cd4e // fmla v14.4s, v10.4s, v6.4s
 	WORD $0x4e27cd6f // fmla v15.4s, v11.4s, v7.4s
@@ -645,14 +740,14 @@ main:
 	WORD $0x4eb0d731 // fsub v17.4s, v25.4s, v16.4s
 	FMOVQ -4(R7), F18
 	WORD $0x4eb2d495 // fsub v21.4s, v4.4s, v18.4s
-	FMOVQ 48(R1), F25
-	FMOVQ 0(R1), F4
+	FMOVQ 64(R1), F25
+	FMOVQ 32(R1), F4
 	WORD $0x4e39ccc4 // fmla v4.4s, v6.4s, v25.4s
-	FMOVQ 0(R1), F6
+	FMOVQ 32(R1), F6
 	WORD $0x4e39cce6 // fmla v6.4s, v7.4s, v25.4s
 	WORD $0x6ee81e80 // bif v0.16b, v20.16b, v8.16b
 	WORD $0x6ee91ee5 // bif v5.16b, v23.16b, v9.16b
-	FMOVQ 144(R1), F7
+	FMOVQ 160(R1), F7
 	WORD $0x4eaa1d59 // mov v25.16b, v10.16b
 	WORD $0x4e2cccf9 // fmla v25.4s, v7.4s, v12.4s
 	WORD $0x4eab1d74 // mov v20.16b, v11.16b
@@ -665,7 +760,7 @@ main:
 	WORD $0x6e751ded // bsl v13.16b, v15.16b, v21.16b
 	WORD $0x4eb3d480 // fsub v0.4s, v4.4s, v19.4s
 	WORD $0x4eb6d4c5 // fsub v5.4s, v6.4s, v22.4s
-	FMOVQ 160(R1), F4
+	FMOVQ 176(R1), F4
 	WORD $0x4e33cc99 // fmla v25.4s, v4.4s, v19.4s
 	WORD $0x4e36cc94 // fmla v20.4s, v4.4s, v22.4s
 	WORD $0x4e27cd57 // fmla v23.4s, v10.4s, v7.4s
@@ -731,7 +826,7 @@ by4:
 	WORD $0x4ea0f823 // fabs v3.4s, v1.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
 	WORD $0x4ea3d785 // fsub v5.4s, v28.4s, v3.4s
-	FLDPQ 112(R1), (F6, F7)
+	FLDPQ 128(R1), (F6, F7)
 	WORD $0x4e3bcc86 // fmla v6.4s, v4.4s, v27.4s
 	WORD $0x4e23cca7 // fmla v7.4s, v5.4s, v3.4s
 	WORD $0x4ebad488 // fsub v8.4s, v4.4s, v26.4s
@@ -747,11 +842,11 @@ by4:
 	WORD $0x4ea9d653 // fsub v19.4s, v18.4s, v9.4s
 	FMOVQ -4(R7), F20
 	WORD $0x4eb4d5b5 // fsub v21.4s, v13.4s, v20.4s
-	FMOVQ 48(R1), F22
-	FMOVQ 0(R1), F23
+	FMOVQ 64(R1), F22
+	FMOVQ 32(R1), F23
 	WORD $0x4e36cc77 // fmla v23.4s, v3.4s, v22.4s
 	WORD $0x6ef01d6e // bif v14.16b, v11.16b, v16.16b
-	FLDPQ 144(R1), (F24, F4)
+	FLDPQ 160(R1), (F24, F4)
 	WORD $0x4eaf1df9 // mov v25.16b, v15.16b
 	WORD $0x4e26cf19 // fmla v25.4s, v24.4s, v6.4s
 	WORD $0x6e2ede20 // fmul v0.4s, v17.4s, v14.4s
@@ -798,7 +893,7 @@ by1:
 	WORD $0x4ea0f823 // fabs v3.4s, v1.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
 	WORD $0x4ea3d785 // fsub v5.4s, v28.4s, v3.4s
-	FLDPQ 112(R1), (F6, F7)
+	FLDPQ 128(R1), (F6, F7)
 	WORD $0x4e3bcc86 // fmla v6.4s, v4.4s, v27.4s
 	WORD $0x4e23cca7 // fmla v7.4s, v5.4s, v3.4s
 	WORD $0x4ebad488 // fsub v8.4s, v4.4s, v26.4s
@@ -815,11 +910,11 @@ by1:
 	WORD $0x4ea9d653 // fsub v19.4s, v18.4s, v9.4s
 	FMOVS 8(R7), F20
 	WORD $0x4eb4d5b5 // fsub v21.4s, v13.4s, v20.4s
-	FMOVQ 48(R1), F22
-	FMOVQ 0(R1), F23
+	FMOVQ 64(R1), F22
+	FMOVQ 32(R1), F23
 	WORD $0x4e36cc77 // fmla v23.4s, v3.4s, v22.4s
 	WORD $0x6ef01d6e // bif v14.16b, v11.16b, v16.16b
-	FLDPQ 144(R1), (F24, F4)
+	FLDPQ 160(R1), (F24, F4)
 	WORD $0x4eaf1df9 // mov v25.16b, v15.16b
 	WORD $0x4e26cf19 // fmla v25.4s, v24.4s, v6.4s
 	WORD $0x6e2ede20 // fmul v0.4s, v17.4s, v14.4s
@@ -869,9 +964,9 @@ TEXT ·vec_limitedX_1_false_false_NEON(SB), $0-8
 	WORD $0x4e0407de // dup v30.4s, v30.s[0]
 	FMOVS 52(R0), F25
 	WORD $0x4e040739 // dup v25.4s, v25.s[0]
-	FLDPQ 32(R1), (F26, F29)
-	FMOVQ 16(R1), F28
-	FMOVQ 192(R1), F27
+	FLDPQ 48(R1), (F28, F29)
+	FMOVQ 16(R1), F26
+	FMOVQ 208(R1), F27
 row:
 	WORD $0x4eba1f5f // mov v31.16b, v26.16b
 	SUBS $32, R3, R4
@@ -898,9 +993,9 @@ main:
 	WORD $0x4eacd611 // fsub v17.4s, v16.4s, v12.4s
 	WORD $0x4ea0f832 // fabs v18.4s, v1.4s
 	WORD $0x4ea0f873 // fabs v19.4s, v3.4s
-	FMOVQ 0(R1), F20
+	FMOVQ 32(R1), F20
 	WORD $0x4e3dce54 // fmla v20.4s, v18.4s, v29.4s
-	FMOVQ 0(R1), F21
+	FMOVQ 32(R1), F21
 	WORD $0x4e3dce75 // fmla v21.4s, v19.4s, v29.4s
 	WORD $0x4ea0a836 // cmlt v22.4s, v1.4s, #0
 	WORD $0x4ea0a877 // cmlt v23.4s, v3.4s, #0
@@ -916,9 +1011,9 @@ main:
 	WORD $0x4e3cce6e // fmla v14.4s, v19.4s, v28.4s
 	WORD $0x6e28de4a // fmul v10.4s, v18.4s, v8.4s
 	WORD $0x6e2ede70 // fmul v16.4s, v19.4s, v14.4s
-	FMOVQ 208(R1), F12
+	FMOVQ 224(R1), F12
 	WORD $0x4e3bce4c // fmla v12.4s, v18.4s, v27.4s
-	FMOVQ 208(R1), F15
+	FMOVQ 224(R1), F15
 	WORD $0x4e3bce6f // fmla v15.4s, v19.4s, v27.4s
 	WORD $0x6e2cde86 // fmul v6.4s, v20.4s, v12.4s
 	WORD $0x6e2fdeb1 // fmul v17.4s, v21.4s, v15.4s
@@ -975,7 +1070,7 @@ by4:
 	FMOVQ -4(R7), F7
 	WORD $0x4ea5d4e8 // fsub v8.4s, v7.4s, v5.4s
 	WORD $0x4ea0f829 // fabs v9.4s, v1.4s
-	FMOVQ 0(R1), F10
+	FMOVQ 32(R1), F10
 	WORD $0x4e3dcd2a // fmla v10.4s, v9.4s, v29.4s
 	WORD $0x4ea0a82b // cmlt v11.4s, v1.4s, #0
 	WORD $0x6e641d0b // bsl v11.16b, v8.16b, v4.16b
@@ -984,7 +1079,7 @@ by4:
 	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
 	WORD $0x4e3ccd2e // fmla v14.4s, v9.4s, v28.4s
 	WORD $0x6e2edd2f // fmul v15.4s, v9.4s, v14.4s
-	FMOVQ 208(R1), F16
+	FMOVQ 224(R1), F16
 	WORD $0x4e3bcd30 // fmla v16.4s, v9.4s, v27.4s
 	WORD $0x6e30dd51 // fmul v17.4s, v10.4s, v16.4s
 	WORD $0x6e2dde32 // fmul v18.4s, v17.4s, v13.4s
@@ -1022,7 +1117,7 @@ by1:
 	FMOVS 8(R7), F7
 	WORD $0x4ea5d4e8 // fsub v8.4s, v7.4s, v5.4s
 	WORD $0x4ea0f829 // fabs v9.4s, v1.4s
-	FMOVQ 0(R1), F10
+	FMOVQ 32(R1), F10
 	WORD $0x4e3dcd2a // fmla v10.4s, v9.4s, v29.4s
 	WORD $0x4ea0a82b // cmlt v11.4s, v1.4s, #0
 	WORD $0x6e641d0b // bsl v11.16b, v8.16b, v4.16b
@@ -1031,7 +1126,7 @@ by1:
 	WORD $0x4ebc1f8e // mov v14.16b, v28.16b
 	WORD $0x4e3ccd2e // fmla v14.4s, v9.4s, v28.4s
 	WORD $0x6e2edd2f // fmul v15.4s, v9.4s, v14.4s
-	FMOVQ 208(R1), F16
+	FMOVQ 224(R1), F16
 	WORD $0x4e3bcd30 // fmla v16.4s, v9.4s, v27.4s
 	WORD $0x6e30dd51 // fmul v17.4s, v10.4s, v16.4s
 	WORD $0x6e2dde32 // fmul v18.4s, v17.4s, v13.4s
@@ -1069,14 +1164,14 @@ TEXT ·vec_limitedX_1_false_true_NEON(SB), $72-8
 	FMOVS 52(R0), F1
 	WORD $0x4e040421 // dup v1.4s, v1.s[0]
 	FSTPQ (F0, F1), 48(RSP)
-	FMOVQ 0(R1), F30
+	FMOVQ 32(R1), F30
 	FMOVS 56(R0), F2
 	WORD $0x4e040442 // dup v2.4s, v2.s[0]
 	FMOVS 60(R0), F3
 	WORD $0x4e040463 // dup v3.4s, v3.s[0]
 	FSTPQ (F2, F3), 16(RSP)
 row:
-	FMOVQ 32(R1), F31
+	FMOVQ 16(R1), F31
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -1108,37 +1203,37 @@ main:
 	WORD $0x4eb5d73a // fsub v26.4s, v25.4s, v21.4s
 	WORD $0x4ea0f85b // fabs v27.4s, v2.4s
 	WORD $0x4ea0f89c // fabs v28.4s, v4.4s
-	FLDPQ 48(R1), (F29, F25)
+	FLDPQ 64(R1), (F29, F25)
 	WORD $0x4ebe1fc1 // mov v1.16b, v30.16b
 	WORD $0x4e3dcf61 // fmla v1.4s, v27.4s, v29.4s
 	WORD $0x4ebe1fc0 // mov v0.16b, v30.16b
 	WORD $0x4e3dcf80 // fmla v0.4s, v28.4s, v29.4s
-	FMOVQ 224(R1), F3
+	FMOVQ 240(R1), F3
 	WORD $0x4e23d766 // fadd v6.4s, v27.4s, v3.4s
 	WORD $0x4e23d789 // fadd v9.4s, v28.4s, v3.4s
 	WORD $0x6e26fc25 // fdiv v5.4s, v1.4s, v6.4s
 	WORD $0x6e29fc08 // fdiv v8.4s, v0.4s, v9.4s
 	WORD $0x6e22dc57 // fmul v23.4s, v2.4s, v2.4s
 	WORD $0x6e24dc93 // fmul v19.4s, v4.4s, v4.4s
-	FMOVQ 112(R1), F21
+	FMOVQ 128(R1), F21
 	WORD $0x4e39cef5 // fmla v21.4s, v23.4s, v25.4s
-	FMOVQ 112(R1), F29
+	FMOVQ 128(R1), F29
 	WORD $0x4e39ce7d // fmla v29.4s, v19.4s, v25.4s
-	FMOVQ 80(R1), F3
+	FMOVQ 96(R1), F3
 	WORD $0x4ea3d6e6 // fsub v6.4s, v23.4s, v3.4s
 	WORD $0x4ea3d669 // fsub v9.4s, v19.4s, v3.4s
 	WORD $0x6e26deb9 // fmul v25.4s, v21.4s, v6.4s
 	WORD $0x6e29dfb7 // fmul v23.4s, v29.4s, v9.4s
-	FMOVQ 96(R1), F19
+	FMOVQ 112(R1), F19
 	WORD $0x4ebbd663 // fsub v3.4s, v19.4s, v27.4s
 	WORD $0x4ebcd666 // fsub v6.4s, v19.4s, v28.4s
-	FMOVQ 128(R1), F9
+	FMOVQ 144(R1), F9
 	WORD $0x4e3bcc69 // fmla v9.4s, v3.4s, v27.4s
-	FMOVQ 128(R1), F19
+	FMOVQ 144(R1), F19
 	WORD $0x4e3cccd3 // fmla v19.4s, v6.4s, v28.4s
 	WORD $0x6e29dea3 // fmul v3.4s, v21.4s, v9.4s
 	WORD $0x6e33dfbb // fmul v27.4s, v29.4s, v19.4s
-	FLDPQ 144(R1), (F6, F19)
+	FLDPQ 160(R1), (F6, F19)
 	WORD $0x4ea31c7c // mov v28.16b, v3.16b
 	WORD $0x4e35ccdc // fmla v28.4s, v6.4s, v21.4s
 	WORD $0x4ebb1f69 // mov v9.16b, v27.16b
@@ -1206,7 +1301,7 @@ main:
 	WORD $0x6ea9e47d // fcmgt v29.4s, v3.4s, v9.4s
 	WORD $0x6e781f54 // bsl v20.16b, v26.16b, v24.16b
 	WORD $0x6e691c7d // bsl v29.16b, v3.16b, v9.16b
-	FMOVQ 32(R1), F22
+	FMOVQ 16(R1), F22
 	WORD $0x4e36c433 // fmaxnm v19.4s, v1.4s, v22.4s
 	WORD $0x4e36c40c // fmaxnm v12.4s, v0.4s, v22.4s
 	WORD $0x4e36c68f // fmaxnm v15.4s, v20.4s, v22.4s
@@ -1277,25 +1372,25 @@ by4:
 	FMOVQ 4(R7), F12
 	WORD $0x4eaad58d // fsub v13.4s, v12.4s, v10.4s
 	WORD $0x4ea0f84e // fabs v14.4s, v2.4s
-	FLDPQ 48(R1), (F15, F21)
+	FLDPQ 64(R1), (F15, F21)
 	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
 	WORD $0x4e2fcdd0 // fmla v16.4s, v14.4s, v15.4s
-	FMOVQ 224(R1), F17
+	FMOVQ 240(R1), F17
 	WORD $0x4e31d5d2 // fadd v18.4s, v14.4s, v17.4s
 	WORD $0x6e32fe13 // fdiv v19.4s, v16.4s, v18.4s
 	WORD $0x6e22dc54 // fmul v20.4s, v2.4s, v2.4s
-	FLDPQ 96(R1), (F26, F22)
+	FLDPQ 112(R1), (F26, F22)
 	WORD $0x4e35ce96 // fmla v22.4s, v20.4s, v21.4s
-	FMOVQ 80(R1), F23
+	FMOVQ 96(R1), F23
 	WORD $0x4eb7d698 // fsub v24.4s, v20.4s, v23.4s
 	WORD $0x6e38ded9 // fmul v25.4s, v22.4s, v24.4s
 	WORD $0x4eaed75b // fsub v27.4s, v26.4s, v14.4s
-	FLDPQ 128(R1), (F28, F0)
+	FLDPQ 144(R1), (F28, F0)
 	WORD $0x4e2ecf7c // fmla v28.4s, v27.4s, v14.4s
 	WORD $0x6e3cdedd // fmul v29.4s, v22.4s, v28.4s
 	WORD $0x4ebd1fa1 // mov v1.16b, v29.16b
 	WORD $0x4e36cc01 // fmla v1.4s, v0.4s, v22.4s
-	FMOVQ 160(R1), F4
+	FMOVQ 176(R1), F4
 	WORD $0x4e39cc81 // fmla v1.4s, v4.4s, v25.4s
 	WORD $0x4eb9d603 // fsub v3.4s, v16.4s, v25.4s
 	WORD $0x4ebdd46c // fsub v12.4s, v3.4s, v29.4s
@@ -1328,7 +1423,7 @@ by4:
 	WORD $0x6e30dfc3 // fmul v3.4s, v30.4s, v16.4s
 	WORD $0x6ea3e6cc // fcmgt v12.4s, v22.4s, v3.4s
 	WORD $0x6e631ecc // bsl v12.16b, v22.16b, v3.16b
-	FMOVQ 32(R1), F5
+	FMOVQ 16(R1), F5
 	WORD $0x4e25c78b // fmaxnm v11.4s, v28.4s, v5.4s
 	WORD $0x4e25c599 // fmaxnm v25.4s, v12.4s, v5.4s
 	WORD $0x6e39de6d // fmul v13.4s, v19.4s, v25.4s
@@ -1375,25 +1470,25 @@ by1:
 	FMOVS 16(R7), F12
 	WORD $0x4eaad58d // fsub v13.4s, v12.4s, v10.4s
 	WORD $0x4ea0f84e // fabs v14.4s, v2.4s
-	FLDPQ 48(R1), (F15, F21)
+	FLDPQ 64(R1), (F15, F21)
 	WORD $0x4ebe1fd0 // mov v16.16b, v30.16b
 	WORD $0x4e2fcdd0 // fmla v16.4s, v14.4s, v15.4s
-	FMOVQ 224(R1), F17
+	FMOVQ 240(R1), F17
 	WORD $0x4e31d5d2 // fadd v18.4s, v14.4s, v17.4s
 	WORD $0x6e32fe13 // fdiv v19.4s, v16.4s, v18.4s
 	WORD $0x6e22dc54 // fmul v20.4s, v2.4s, v2.4s
-	FLDPQ 96(R1), (F26, F22)
+	FLDPQ 112(R1), (F26, F22)
 	WORD $0x4e35ce96 // fmla v22.4s, v20.4s, v21.4s
-	FMOVQ 80(R1), F23
+	FMOVQ 96(R1), F23
 	WORD $0x4eb7d698 // fsub v24.4s, v20.4s, v23.4s
 	WORD $0x6e38ded9 // fmul v25.4s, v22.4s, v24.4s
 	WORD $0x4eaed75b // fsub v27.4s, v26.4s, v14.4s
-	FLDPQ 128(R1), (F28, F0)
+	FLDPQ 144(R1), (F28, F0)
 	WORD $0x4e2ecf7c // fmla v28.4s, v27.4s, v14.4s
 	WORD $0x6e3cdedd // fmul v29.4s, v22.4s, v28.4s
 	WORD $0x4ebd1fa1 // mov v1.16b, v29.16b
 	WORD $0x4e36cc01 // fmla v1.4s, v0.4s, v22.4s
-	FMOVQ 160(R1), F4
+	FMOVQ 176(R1), F4
 	WORD $0x4e39cc81 // fmla v1.4s, v4.4s, v25.4s
 	WORD $0x4eb9d603 // fsub v3.4s, v16.4s, v25.4s
 	WORD $0x4ebdd46c // fsub v12.4s, v3.4s, v29.4s
@@ -1426,7 +1521,7 @@ by1:
 	WORD $0x6e30dfc3 // fmul v3.4s, v30.4s, v16.4s
 	WORD $0x6ea3e6cc // fcmgt v12.4s, v22.4s, v3.4s
 	WORD $0x6e631ecc // bsl v12.16b, v22.16b, v3.16b
-	FMOVQ 32(R1), F5
+	FMOVQ 16(R1), F5
 	WORD $0x4e25c78b // fmaxnm v11.4s, v28.4s, v5.4s
 	WORD $0x4e25c599 // fmaxnm v25.4s, v12.4s, v5.4s
 	WORD $0x6e39de6d // fmul v13.4s, v19.4s, v25.4s
@@ -1469,9 +1564,9 @@ TEXT ·vec_limitedX_1_true_false_NEON(SB), $0-8
 	WORD $0x4e0407de // dup v30.4s, v30.s[0]
 	FMOVS 60(R0), F24
 	WORD $0x4e040718 // dup v24.4s, v24.s[0]
-	FLDPQ 176(R1), (F29, F26)
-	FLDPQ 32(R1), (F25, F28)
-	FMOVQ 16(R1), F27
+	FLDPQ 192(R1), (F29, F26)
+	FLDPQ 48(R1), (F27, F28)
+	FMOVQ 16(R1), F25
 row:
 	WORD $0x4eb91f3f // mov v31.16b, v25.16b
 	SUBS $32, R3, R4
@@ -1506,9 +1601,9 @@ main:
 	WORD $0x4eb2d6d7 // fsub v23.4s, v22.4s, v18.4s
 	WORD $0x4ea0f820 // fabs v0.4s, v1.4s
 	WORD $0x4ea0f864 // fabs v4.4s, v3.4s
-	FMOVQ 0(R1), F2
+	FMOVQ 32(R1), F2
 	WORD $0x4e3ccc02 // fmla v2.4s, v0.4s, v28.4s
-	FMOVQ 0(R1), F6
+	FMOVQ 32(R1), F6
 	WORD $0x4e3ccc86 // fmla v6.4s, v4.4s, v28.4s
 	WORD $0x4ea0a825 // cmlt v5.4s, v1.4s, #0
 	WORD $0x4ea0a867 // cmlt v7.4s, v3.4s, #0
@@ -1524,9 +1619,9 @@ main:
 	WORD $0x4e3bcc92 // fmla v18.4s, v4.4s, v27.4s
 	WORD $0x6e36dc15 // fmul v21.4s, v0.4s, v22.4s
 	WORD $0x6e32dc8c // fmul v12.4s, v4.4s, v18.4s
-	FMOVQ 208(R1), F23
+	FMOVQ 224(R1), F23
 	WORD $0x4e3acc17 // fmla v23.4s, v0.4s, v26.4s
-	FMOVQ 208(R1), F15
+	FMOVQ 224(R1), F15
 	WORD $0x4e3acc8f // fmla v15.4s, v4.4s, v26.4s
 	WORD $0x6e37dc45 // fmul v5.4s, v2.4s, v23.4s
 	WORD $0x6e2fdcc7 // fmul v7.4s, v6.4s, v15.4s
@@ -1589,7 +1684,7 @@ by4:
 	FMOVQ -4(R7), F10
 	WORD $0x4ea8d54b // fsub v11.4s, v10.4s, v8.4s
 	WORD $0x4ea0f82c // fabs v12.4s, v1.4s
-	FMOVQ 0(R1), F13
+	FMOVQ 32(R1), F13
 	WORD $0x4e3ccd8d // fmla v13.4s, v12.4s, v28.4s
 	WORD $0x4ea0a82e // cmlt v14.4s, v1.4s, #0
 	WORD $0x6e671d6e // bsl v14.16b, v11.16b, v7.16b
@@ -1598,7 +1693,7 @@ by4:
 	WORD $0x4ebb1f71 // mov v17.16b, v27.16b
 	WORD $0x4e3bcd91 // fmla v17.4s, v12.4s, v27.4s
 	WORD $0x6e31dd92 // fmul v18.4s, v12.4s, v17.4s
-	FMOVQ 208(R1), F19
+	FMOVQ 224(R1), F19
 	WORD $0x4e3acd93 // fmla v19.4s, v12.4s, v26.4s
 	WORD $0x6e33ddb4 // fmul v20.4s, v13.4s, v19.4s
 	WORD $0x6e30de95 // fmul v21.4s, v20.4s, v16.4s
@@ -1641,7 +1736,7 @@ by1:
 	FMOVS 8(R7), F10
 	WORD $0x4ea8d54b // fsub v11.4s, v10.4s, v8.4s
 	WORD $0x4ea0f82c // fabs v12.4s, v1.4s
-	FMOVQ 0(R1), F13
+	FMOVQ 32(R1), F13
 	WORD $0x4e3ccd8d // fmla v13.4s, v12.4s, v28.4s
 	WORD $0x4ea0a82e // cmlt v14.4s, v1.4s, #0
 	WORD $0x6e671d6e // bsl v14.16b, v11.16b, v7.16b
@@ -1650,7 +1745,7 @@ by1:
 	WORD $0x4ebb1f71 // mov v17.16b, v27.16b
 	WORD $0x4e3bcd91 // fmla v17.4s, v12.4s, v27.4s
 	WORD $0x6e31dd92 // fmul v18.4s, v12.4s, v17.4s
-	FMOVQ 208(R1), F19
+	FMOVQ 224(R1), F19
 	WORD $0x4e3acd93 // fmla v19.4s, v12.4s, v26.4s
 	WORD $0x6e33ddb4 // fmul v20.4s, v13.4s, v19.4s
 	WORD $0x6e30de95 // fmul v21.4s, v20.4s, v16.4s
@@ -1688,13 +1783,12 @@ TEXT ·vec_limitedX_1_true_true_NEON(SB), $0-8
 	WORD $0x4e0407de // dup v30.4s, v30.s[0]
 	FMOVS 60(R0), F17
 	WORD $0x4e040631 // dup v17.4s, v17.s[0]
-	FLDPQ 160(R1), (F18, F25)
-	FLDPQ 32(R1), (F26, F24)
-	FMOVQ 0(R1), F29
-	FMOVQ 224(R1), F23
-	FLDPQ 64(R1), (F22, F21)
-	FMOVQ 96(R1), F20
-	FMOVQ 144(R1), F19
+	FLDPQ 176(R1), (F18, F25)
+	FLDPQ 16(R1), (F26, F29)
+	FLDPQ 64(R1), (F24, F22)
+	FMOVQ 240(R1), F23
+	FLDPQ 96(R1), (F21, F20)
+	FMOVQ 160(R1), F19
 	FMOVS 64(R0), F28
 	WORD $0x4e04079c // dup v28.4s, v28.s[0]
 	FMOVS 68(R0), F27
@@ -1728,12 +1822,12 @@ main:
 	WORD $0x4e37d602 // fadd v2.4s, v16.4s, v23.4s
 	WORD $0x6e22fc03 // fdiv v3.4s, v0.4s, v2.4s
 	WORD $0x6e21dc26 // fmul v6.4s, v1.4s, v1.4s
-	FMOVQ 112(R1), F5
+	FMOVQ 128(R1), F5
 	WORD $0x4e36ccc5 // fmla v5.4s, v6.4s, v22.4s
 	WORD $0x4eb5d4ce // fsub v14.4s, v6.4s, v21.4s
 	WORD $0x6e2edcac // fmul v12.4s, v5.4s, v14.4s
 	WORD $0x4eb0d682 // fsub v2.4s, v20.4s, v16.4s
-	FMOVQ 128(R1), F6
+	FMOVQ 144(R1), F6
 	WORD $0x4e30cc46 // fmla v6.4s, v2.4s, v16.4s
 	WORD $0x6e26dcae // fmul v14.4s, v5.4s, v6.4s
 	WORD $0x4eae1dc2 // mov v2.16b, v14.16b
@@ -1829,12 +1923,12 @@ by1:
 	WORD $0x4e37d602 // fadd v2.4s, v16.4s, v23.4s
 	WORD $0x6e22fc03 // fdiv v3.4s, v0.4s, v2.4s
 	WORD $0x6e21dc26 // fmul v6.4s, v1.4s, v1.4s
-	FMOVQ 112(R1), F5
+	FMOVQ 128(R1), F5
 	WORD $0x4e36ccc5 // fmla v5.4s, v6.4s, v22.4s
 	WORD $0x4eb5d4ce // fsub v14.4s, v6.4s, v21.4s
 	WORD $0x6e2edcac // fmul v12.4s, v5.4s, v14.4s
 	WORD $0x4eb0d682 // fsub v2.4s, v20.4s, v16.4s
-	FMOVQ 128(R1), F6
+	FMOVQ 144(R1), F6
 	WORD $0x4e30cc46 // fmla v6.4s, v2.4s, v16.4s
 	WORD $0x6e26dcae // fmul v14.4s, v5.4s, v6.4s
 	WORD $0x4eae1dc2 // mov v2.16b, v14.16b
@@ -1914,12 +2008,11 @@ TEXT ·vec_limitedX_2_false_false_NEON(SB), $24-8
 	FMOVS 68(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	FMOVQ F0, 16(RSP)
-	FMOVQ 48(R1), F28
-	FMOVQ 16(R1), F26
-	FMOVQ 192(R1), F27
+	FLDPQ 48(R1), (F26, F28)
+	FMOVQ 208(R1), F27
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -1931,13 +2024,13 @@ main:
 	WORD $0x4e22cfa3 // fmla v3.4s, v29.4s, v2.4s
 	WORD $0x4ea0f824 // fabs v4.4s, v1.4s
 	WORD $0x4ea0f865 // fabs v5.4s, v3.4s
-	FMOVQ 0(R1), F6
+	FMOVQ 32(R1), F6
 	WORD $0x4e3ccc86 // fmla v6.4s, v4.4s, v28.4s
-	FMOVQ 0(R1), F7
+	FMOVQ 32(R1), F7
 	WORD $0x4e3ccca7 // fmla v7.4s, v5.4s, v28.4s
-	FMOVQ 208(R1), F8
+	FMOVQ 224(R1), F8
 	WORD $0x4e3bcc88 // fmla v8.4s, v4.4s, v27.4s
-	FMOVQ 208(R1), F9
+	FMOVQ 224(R1), F9
 	WORD $0x4e3bcca9 // fmla v9.4s, v5.4s, v27.4s
 	FMOVQ 8(R7), F10
 	FMOVQ 4(R7), F11
@@ -1980,7 +2073,7 @@ main:
 	WORD $0x4ea0aaf0 // cmlt v16.4s, v23.4s, #0
 	WORD $0x6eb16c0d // umin v13.4s, v0.4s, v17.4s
 	WORD $0x6eb36c52 // umin v18.4s, v2.4s, v19.4s
-	FMOVQ 32(R1), F21
+	FMOVQ 16(R1), F21
 	WORD $0x4ea1f6b7 // fmin v23.4s, v21.4s, v1.4s
 	WORD $0x4ea3f6a0 // fmin v0.4s, v21.4s, v3.4s
 	WORD $0x4e761db1 // bic v17.16b, v13.16b, v22.16b
@@ -2062,9 +2155,9 @@ by4:
 	FMOVQ 16(RSP), F1
 	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
 	WORD $0x4ea0f822 // fabs v2.4s, v1.4s
-	FMOVQ 0(R1), F3
+	FLDPQ 16(R1), (F23, F3)
 	WORD $0x4e3ccc43 // fmla v3.4s, v2.4s, v28.4s
-	FMOVQ 208(R1), F4
+	FMOVQ 224(R1), F4
 	WORD $0x4e3bcc44 // fmla v4.4s, v2.4s, v27.4s
 	FMOVQ 8(R7), F5
 	FMOVQ 4(R7), F6
@@ -2087,7 +2180,6 @@ by4:
 	WORD $0x6eae6e14 // umin v20.4s, v16.4s, v14.4s
 	WORD $0x4ea0aa75 // cmlt v21.4s, v19.4s, #0
 	WORD $0x6eb26e96 // umin v22.4s, v20.4s, v18.4s
-	FMOVQ 32(R1), F23
 	WORD $0x4ea1f6f8 // fmin v24.4s, v23.4s, v1.4s
 	WORD $0x4e751ed9 // bic v25.16b, v22.16b, v21.16b
 	WORD $0x4e27cf19 // fmla v25.4s, v24.4s, v7.4s
@@ -2135,9 +2227,9 @@ by1:
 	FMOVQ 16(RSP), F1
 	WORD $0x4e20cfa1 // fmla v1.4s, v29.4s, v0.4s
 	WORD $0x4ea0f822 // fabs v2.4s, v1.4s
-	FMOVQ 0(R1), F3
+	FLDPQ 16(R1), (F23, F3)
 	WORD $0x4e3ccc43 // fmla v3.4s, v2.4s, v28.4s
-	FMOVQ 208(R1), F4
+	FMOVQ 224(R1), F4
 	WORD $0x4e3bcc44 // fmla v4.4s, v2.4s, v27.4s
 	FMOVS 8(R7), F5
 	FMOVS 4(R7), F6
@@ -2160,7 +2252,6 @@ by1:
 	WORD $0x6eae6e14 // umin v20.4s, v16.4s, v14.4s
 	WORD $0x4ea0aa75 // cmlt v21.4s, v19.4s, #0
 	WORD $0x6eb26e96 // umin v22.4s, v20.4s, v18.4s
-	FMOVQ 32(R1), F23
 	WORD $0x4ea1f6f8 // fmin v24.4s, v23.4s, v1.4s
 	WORD $0x4e751ed9 // bic v25.16b, v22.16b, v21.16b
 	WORD $0x4e27cf19 // fmla v25.4s, v24.4s, v7.4s
@@ -2217,12 +2308,11 @@ TEXT ·vec_limitedX_2_false_true_NEON(SB), $24-8
 	FMOVS 68(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	FMOVQ F0, 16(RSP)
-	FLDPQ 32(R1), (F28, F22)
-	FMOVQ 0(R1), F29
-	FMOVQ 224(R1), F21
-	FLDPQ 64(R1), (F20, F19)
-	FMOVQ 96(R1), F18
-	FMOVQ 144(R1), F17
+	FLDPQ 16(R1), (F28, F29)
+	FLDPQ 64(R1), (F22, F20)
+	FMOVQ 240(R1), F21
+	FLDPQ 96(R1), (F19, F18)
+	FMOVQ 160(R1), F17
 	FMOVS 72(R0), F27
 	WORD $0x4e04077b // dup v27.4s, v27.s[0]
 	FMOVS 76(R0), F26
@@ -2256,7 +2346,7 @@ main:
 	WORD $0x4e35d5af // fadd v15.4s, v13.4s, v21.4s
 	WORD $0x6e2ffdd0 // fdiv v16.4s, v14.4s, v15.4s
 	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
-	FLDPQ 112(R1), (F3, F15)
+	FLDPQ 128(R1), (F3, F15)
 	WORD $0x4e34cc03 // fmla v3.4s, v0.4s, v20.4s
 	WORD $0x4eb3d402 // fsub v2.4s, v0.4s, v19.4s
 	WORD $0x6e22dc6b // fmul v11.4s, v3.4s, v2.4s
@@ -2265,7 +2355,7 @@ main:
 	WORD $0x6e2fdc60 // fmul v0.4s, v3.4s, v15.4s
 	WORD $0x4ea01c02 // mov v2.16b, v0.16b
 	WORD $0x4e23ce22 // fmla v2.4s, v17.4s, v3.4s
-	FMOVQ 160(R1), F9
+	FMOVQ 176(R1), F9
 	WORD $0x4e2bcd22 // fmla v2.4s, v9.4s, v11.4s
 	WORD $0x4eabd5cd // fsub v13.4s, v14.4s, v11.4s
 	WORD $0x4ea0d5af // fsub v15.4s, v13.4s, v0.4s
@@ -2411,7 +2501,7 @@ by1:
 	WORD $0x4e35d5af // fadd v15.4s, v13.4s, v21.4s
 	WORD $0x6e2ffdd0 // fdiv v16.4s, v14.4s, v15.4s
 	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
-	FLDPQ 112(R1), (F3, F15)
+	FLDPQ 128(R1), (F3, F15)
 	WORD $0x4e34cc03 // fmla v3.4s, v0.4s, v20.4s
 	WORD $0x4eb3d402 // fsub v2.4s, v0.4s, v19.4s
 	WORD $0x6e22dc6b // fmul v11.4s, v3.4s, v2.4s
@@ -2420,7 +2510,7 @@ by1:
 	WORD $0x6e2fdc60 // fmul v0.4s, v3.4s, v15.4s
 	WORD $0x4ea01c02 // mov v2.16b, v0.16b
 	WORD $0x4e23ce22 // fmla v2.4s, v17.4s, v3.4s
-	FMOVQ 160(R1), F9
+	FMOVQ 176(R1), F9
 	WORD $0x4e2bcd22 // fmla v2.4s, v9.4s, v11.4s
 	WORD $0x4eabd5cd // fsub v13.4s, v14.4s, v11.4s
 	WORD $0x4ea0d5af // fsub v15.4s, v13.4s, v0.4s
@@ -2557,10 +2647,10 @@ TEXT ·vec_limitedX_2_true_false_NEON(SB), $24-8
 	FMOVS 76(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	FMOVQ F0, 16(RSP)
-	FMOVQ 176(R1), F28
+	FMOVQ 192(R1), F28
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -2579,14 +2669,14 @@ main:
 	WORD $0x4ea7cfa9 // fmls v9.4s, v29.4s, v7.4s
 	WORD $0x4ea0f82a // fabs v10.4s, v1.4s
 	WORD $0x4ea0f86b // fabs v11.4s, v3.4s
-	FMOVQ 48(R1), F12
-	FMOVQ 0(R1), F13
+	FMOVQ 64(R1), F12
+	FMOVQ 32(R1), F13
 	WORD $0x4e2ccd4d // fmla v13.4s, v10.4s, v12.4s
-	FMOVQ 0(R1), F14
+	FMOVQ 32(R1), F14
 	WORD $0x4e2ccd6e // fmla v14.4s, v11.4s, v12.4s
-	FLDPQ 192(R1), (F15, F16)
+	FLDPQ 208(R1), (F15, F16)
 	WORD $0x4e2fcd50 // fmla v16.4s, v10.4s, v15.4s
-	FMOVQ 208(R1), F17
+	FMOVQ 224(R1), F17
 	WORD $0x4e2fcd71 // fmla v17.4s, v11.4s, v15.4s
 	FSTPQ.P (F8, F9), 32(R10)
 	FMOVQ 8(R7), F18
@@ -2604,7 +2694,7 @@ main:
 	WORD $0x4eb5d446 // fsub v6.4s, v2.4s, v21.4s
 	WORD $0x4ea0a825 // cmlt v5.4s, v1.4s, #0
 	WORD $0x4ea0a867 // cmlt v7.4s, v3.4s, #0
-	FMOVQ 16(R1), F12
+	FMOVQ 48(R1), F12
 	WORD $0x4eac1d8f // mov v15.16b, v12.16b
 	WORD $0x4e2ccd4f // fmla v15.4s, v10.4s, v12.4s
 	WORD $0x4e2ccd6c // fmla v12.4s, v11.4s, v12.4s
@@ -2630,7 +2720,7 @@ main:
 	WORD $0x4ea0a8d8 // cmlt v24.4s, v6.4s, #0
 	WORD $0x6eb96df5 // umin v21.4s, v15.4s, v25.4s
 	WORD $0x6ebb6d9a // umin v26.4s, v12.4s, v27.4s
-	FMOVQ 32(R1), F4
+	FMOVQ 16(R1), F4
 	WORD $0x4ea1f486 // fmin v6.4s, v4.4s, v1.4s
 	WORD $0x4ea3f48f // fmin v15.4s, v4.4s, v3.4s
 	WORD $0x4e621eb9 // bic v25.16b, v21.16b, v2.16b
@@ -2717,10 +2807,10 @@ by4:
 	WORD $0x4ebc1f84 // mov v4.16b, v28.16b
 	WORD $0x4ea3cfa4 // fmls v4.4s, v29.4s, v3.4s
 	WORD $0x4ea0f825 // fabs v5.4s, v1.4s
-	FLDPQ 32(R1), (F0, F6)
-	FLDPQ 0(R1), (F7, F18)
+	FLDPQ 48(R1), (F18, F6)
+	FLDPQ 16(R1), (F0, F7)
 	WORD $0x4e26cca7 // fmla v7.4s, v5.4s, v6.4s
-	FLDPQ 192(R1), (F8, F9)
+	FLDPQ 208(R1), (F8, F9)
 	WORD $0x4e28cca9 // fmla v9.4s, v5.4s, v8.4s
 	FMOVQ.P F4, 16(R10)
 	FMOVQ 8(R7), F10
@@ -2794,10 +2884,10 @@ by1:
 	WORD $0x4ebc1f84 // mov v4.16b, v28.16b
 	WORD $0x4ea3cfa4 // fmls v4.4s, v29.4s, v3.4s
 	WORD $0x4ea0f825 // fabs v5.4s, v1.4s
-	FLDPQ 32(R1), (F0, F6)
-	FLDPQ 0(R1), (F7, F18)
+	FLDPQ 48(R1), (F18, F6)
+	FLDPQ 16(R1), (F0, F7)
 	WORD $0x4e26cca7 // fmla v7.4s, v5.4s, v6.4s
-	FLDPQ 192(R1), (F8, F9)
+	FLDPQ 208(R1), (F8, F9)
 	WORD $0x4e28cca9 // fmla v9.4s, v5.4s, v8.4s
 	FMOVS.P F4, 4(R10)
 	FMOVS 8(R7), F10
@@ -2877,11 +2967,11 @@ TEXT ·vec_limitedX_2_true_true_NEON(SB), $24-8
 	FMOVS 76(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	FMOVQ F0, 16(RSP)
-	FMOVQ 176(R1), F22
-	FLDPQ 32(R1), (F28, F21)
-	FMOVQ 0(R1), F29
-	FMOVQ 224(R1), F20
-	FLDPQ 64(R1), (F19, F18)
+	FMOVQ 192(R1), F22
+	FLDPQ 16(R1), (F28, F29)
+	FLDPQ 64(R1), (F21, F19)
+	FMOVQ 240(R1), F20
+	FMOVQ 96(R1), F18
 	FMOVS 80(R0), F26
 	WORD $0x4e04075a // dup v26.4s, v26.s[0]
 	FMOVS 84(R0), F25
@@ -2920,17 +3010,17 @@ main:
 	WORD $0x4e34d600 // fadd v0.4s, v16.4s, v20.4s
 	WORD $0x6e20fe22 // fdiv v2.4s, v17.4s, v0.4s
 	WORD $0x6e21dc23 // fmul v3.4s, v1.4s, v1.4s
-	FLDPQ 96(R1), (F12, F6)
+	FLDPQ 112(R1), (F12, F6)
 	WORD $0x4e33cc66 // fmla v6.4s, v3.4s, v19.4s
 	WORD $0x4eb2d465 // fsub v5.4s, v3.4s, v18.4s
 	WORD $0x6e25dcce // fmul v14.4s, v6.4s, v5.4s
 	WORD $0x4eb0d580 // fsub v0.4s, v12.4s, v16.4s
-	FLDPQ 128(R1), (F3, F12)
+	FLDPQ 144(R1), (F3, F12)
 	WORD $0x4e30cc03 // fmla v3.4s, v0.4s, v16.4s
 	WORD $0x6e23dcc5 // fmul v5.4s, v6.4s, v3.4s
 	WORD $0x4ea51ca0 // mov v0.16b, v5.16b
 	WORD $0x4e26cd80 // fmla v0.4s, v12.4s, v6.4s
-	FMOVQ 160(R1), F16
+	FMOVQ 176(R1), F16
 	WORD $0x4e2ece00 // fmla v0.4s, v16.4s, v14.4s
 	WORD $0x4eaed623 // fsub v3.4s, v17.4s, v14.4s
 	WORD $0x4ea5d46c // fsub v12.4s, v3.4s, v5.4s
@@ -3081,17 +3171,17 @@ by1:
 	WORD $0x4e34d600 // fadd v0.4s, v16.4s, v20.4s
 	WORD $0x6e20fe22 // fdiv v2.4s, v17.4s, v0.4s
 	WORD $0x6e21dc23 // fmul v3.4s, v1.4s, v1.4s
-	FLDPQ 96(R1), (F12, F6)
+	FLDPQ 112(R1), (F12, F6)
 	WORD $0x4e33cc66 // fmla v6.4s, v3.4s, v19.4s
 	WORD $0x4eb2d465 // fsub v5.4s, v3.4s, v18.4s
 	WORD $0x6e25dcce // fmul v14.4s, v6.4s, v5.4s
 	WORD $0x4eb0d580 // fsub v0.4s, v12.4s, v16.4s
-	FLDPQ 128(R1), (F3, F12)
+	FLDPQ 144(R1), (F3, F12)
 	WORD $0x4e30cc03 // fmla v3.4s, v0.4s, v16.4s
 	WORD $0x6e23dcc5 // fmul v5.4s, v6.4s, v3.4s
 	WORD $0x4ea51ca0 // mov v0.16b, v5.16b
 	WORD $0x4e26cd80 // fmla v0.4s, v12.4s, v6.4s
-	FMOVQ 160(R1), F16
+	FMOVQ 176(R1), F16
 	WORD $0x4e2ece00 // fmla v0.4s, v16.4s, v14.4s
 	WORD $0x4eaed623 // fsub v3.4s, v17.4s, v14.4s
 	WORD $0x4ea5d46c // fsub v12.4s, v3.4s, v5.4s
@@ -3230,9 +3320,9 @@ TEXT ·vec_limitedX_3_false_false_NEON(SB), $24-8
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	FMOVQ F0, 16(RSP)
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -3244,14 +3334,14 @@ main:
 	WORD $0x4e22cf83 // fmla v3.4s, v28.4s, v2.4s
 	WORD $0x4ea0f824 // fabs v4.4s, v1.4s
 	WORD $0x4ea0f865 // fabs v5.4s, v3.4s
-	FMOVQ 48(R1), F6
-	FLDPQ 0(R1), (F7, F0)
+	FLDPQ 48(R1), (F0, F6)
+	FMOVQ 32(R1), F7
 	WORD $0x4e26cc87 // fmla v7.4s, v4.4s, v6.4s
-	FMOVQ 0(R1), F8
+	FMOVQ 32(R1), F8
 	WORD $0x4e26cca8 // fmla v8.4s, v5.4s, v6.4s
-	FLDPQ 192(R1), (F9, F10)
+	FLDPQ 208(R1), (F9, F10)
 	WORD $0x4e29cc8a // fmla v10.4s, v4.4s, v9.4s
-	FMOVQ 208(R1), F11
+	FMOVQ 224(R1), F11
 	WORD $0x4e29ccab // fmla v11.4s, v5.4s, v9.4s
 	FMOVQ 8(R7), F12
 	FMOVQ 4(R7), F13
@@ -3293,7 +3383,7 @@ main:
 	WORD $0x4ea0aaa0 // cmlt v0.4s, v21.4s, #0
 	WORD $0x6eaa6ef6 // umin v22.4s, v23.4s, v10.4s
 	WORD $0x6eab6f26 // umin v6.4s, v25.4s, v11.4s
-	FMOVQ 32(R1), F12
+	FMOVQ 16(R1), F12
 	WORD $0x4ea1f589 // fmin v9.4s, v12.4s, v1.4s
 	WORD $0x4ea3f593 // fmin v19.4s, v12.4s, v3.4s
 	WORD $0x4e621ed5 // bic v21.16b, v22.16b, v2.16b
@@ -3422,10 +3512,10 @@ by4:
 	FMOVQ 16(RSP), F1
 	WORD $0x4e20cf81 // fmla v1.4s, v28.4s, v0.4s
 	WORD $0x4ea0f822 // fabs v2.4s, v1.4s
-	FLDPQ 32(R1), (F25, F3)
-	FLDPQ 0(R1), (F4, F15)
+	FLDPQ 48(R1), (F15, F3)
+	FLDPQ 16(R1), (F25, F4)
 	WORD $0x4e23cc44 // fmla v4.4s, v2.4s, v3.4s
-	FLDPQ 192(R1), (F5, F6)
+	FLDPQ 208(R1), (F5, F6)
 	WORD $0x4e25cc46 // fmla v6.4s, v2.4s, v5.4s
 	FMOVQ 8(R7), F7
 	FMOVQ 4(R7), F8
@@ -3519,10 +3609,10 @@ by1:
 	FMOVQ 16(RSP), F1
 	WORD $0x4e20cf81 // fmla v1.4s, v28.4s, v0.4s
 	WORD $0x4ea0f822 // fabs v2.4s, v1.4s
-	FLDPQ 32(R1), (F25, F3)
-	FLDPQ 0(R1), (F4, F15)
+	FLDPQ 48(R1), (F15, F3)
+	FLDPQ 16(R1), (F25, F4)
 	WORD $0x4e23cc44 // fmla v4.4s, v2.4s, v3.4s
-	FLDPQ 192(R1), (F5, F6)
+	FLDPQ 208(R1), (F5, F6)
 	WORD $0x4e25cc46 // fmla v6.4s, v2.4s, v5.4s
 	FMOVS 8(R7), F7
 	FMOVS 4(R7), F8
@@ -3627,10 +3717,9 @@ TEXT ·vec_limitedX_3_false_true_NEON(SB), $24-8
 	FMOVS 84(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	FMOVQ F0, 16(RSP)
-	FLDPQ 32(R1), (F27, F19)
-	FMOVQ 0(R1), F28
-	FMOVQ 224(R1), F18
-	FMOVQ 64(R1), F17
+	FLDPQ 16(R1), (F27, F28)
+	FLDPQ 64(R1), (F19, F17)
+	FMOVQ 240(R1), F18
 	FMOVS 88(R0), F26
 	WORD $0x4e04075a // dup v26.4s, v26.s[0]
 	FMOVS 92(R0), F25
@@ -3669,18 +3758,18 @@ main:
 	WORD $0x4e32d5af // fadd v15.4s, v13.4s, v18.4s
 	WORD $0x6e2ffdd0 // fdiv v16.4s, v14.4s, v15.4s
 	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
-	FLDPQ 96(R1), (F15, F3)
+	FLDPQ 112(R1), (F15, F3)
 	WORD $0x4e31cc03 // fmla v3.4s, v0.4s, v17.4s
-	FMOVQ 80(R1), F2
+	FMOVQ 96(R1), F2
 	WORD $0x4ea2d40b // fsub v11.4s, v0.4s, v2.4s
 	WORD $0x6e2bdc69 // fmul v9.4s, v3.4s, v11.4s
 	WORD $0x4eadd5e0 // fsub v0.4s, v15.4s, v13.4s
-	FLDPQ 128(R1), (F2, F15)
+	FLDPQ 144(R1), (F2, F15)
 	WORD $0x4e2dcc02 // fmla v2.4s, v0.4s, v13.4s
 	WORD $0x6e22dc6b // fmul v11.4s, v3.4s, v2.4s
 	WORD $0x4eab1d60 // mov v0.16b, v11.16b
 	WORD $0x4e23cde0 // fmla v0.4s, v15.4s, v3.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e29cda0 // fmla v0.4s, v13.4s, v9.4s
 	WORD $0x4ea9d5c2 // fsub v2.4s, v14.4s, v9.4s
 	WORD $0x4eabd44f // fsub v15.4s, v2.4s, v11.4s
@@ -3885,18 +3974,18 @@ by1:
 	WORD $0x4e32d5af // fadd v15.4s, v13.4s, v18.4s
 	WORD $0x6e2ffdd0 // fdiv v16.4s, v14.4s, v15.4s
 	WORD $0x6e21dc20 // fmul v0.4s, v1.4s, v1.4s
-	FLDPQ 96(R1), (F15, F3)
+	FLDPQ 112(R1), (F15, F3)
 	WORD $0x4e31cc03 // fmla v3.4s, v0.4s, v17.4s
-	FMOVQ 80(R1), F2
+	FMOVQ 96(R1), F2
 	WORD $0x4ea2d40b // fsub v11.4s, v0.4s, v2.4s
 	WORD $0x6e2bdc69 // fmul v9.4s, v3.4s, v11.4s
 	WORD $0x4eadd5e0 // fsub v0.4s, v15.4s, v13.4s
-	FLDPQ 128(R1), (F2, F15)
+	FLDPQ 144(R1), (F2, F15)
 	WORD $0x4e2dcc02 // fmla v2.4s, v0.4s, v13.4s
 	WORD $0x6e22dc6b // fmul v11.4s, v3.4s, v2.4s
 	WORD $0x4eab1d60 // mov v0.16b, v11.16b
 	WORD $0x4e23cde0 // fmla v0.4s, v15.4s, v3.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e29cda0 // fmla v0.4s, v13.4s, v9.4s
 	WORD $0x4ea9d5c2 // fsub v2.4s, v14.4s, v9.4s
 	WORD $0x4eabd44f // fsub v15.4s, v2.4s, v11.4s
@@ -4096,9 +4185,9 @@ TEXT ·vec_limitedX_3_true_false_NEON(SB), $40-8
 	WORD $0x4e040421 // dup v1.4s, v1.s[0]
 	FSTPQ (F0, F1), 16(RSP)
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -4111,20 +4200,20 @@ main:
 	FLDPQ.P 32(R10), (F5, F7)
 	WORD $0x4ea5d426 // fsub v6.4s, v1.4s, v5.4s
 	WORD $0x4ea7d468 // fsub v8.4s, v3.4s, v7.4s
-	FLDPQ 176(R1), (F9, F16)
+	FLDPQ 192(R1), (F9, F16)
 	WORD $0x4ea6cc09 // fmls v9.4s, v0.4s, v6.4s
-	FMOVQ 176(R1), F10
+	FMOVQ 192(R1), F10
 	WORD $0x4ea8cc0a // fmls v10.4s, v0.4s, v8.4s
 	WORD $0x4ea0f84b // fabs v11.4s, v2.4s
 	WORD $0x4ea0f88c // fabs v12.4s, v4.4s
-	FMOVQ 48(R1), F13
-	FLDPQ 0(R1), (F14, F8)
+	FLDPQ 48(R1), (F8, F13)
+	FMOVQ 32(R1), F14
 	WORD $0x4e2dcd6e // fmla v14.4s, v11.4s, v13.4s
-	FMOVQ 0(R1), F15
+	FMOVQ 32(R1), F15
 	WORD $0x4e2dcd8f // fmla v15.4s, v12.4s, v13.4s
-	FMOVQ 208(R1), F17
+	FMOVQ 224(R1), F17
 	WORD $0x4e30cd71 // fmla v17.4s, v11.4s, v16.4s
-	FMOVQ 208(R1), F18
+	FMOVQ 224(R1), F18
 	WORD $0x4e30cd92 // fmla v18.4s, v12.4s, v16.4s
 	FSTPQ.P (F9, F10), 32(R11)
 	FMOVQ 8(R7), F19
@@ -4167,14 +4256,14 @@ main:
 	WORD $0x4ea0a8b3 // cmlt v19.4s, v5.4s, #0
 	WORD $0x6eb26cf0 // umin v16.4s, v7.4s, v18.4s
 	WORD $0x6eba6da3 // umin v3.4s, v13.4s, v26.4s
-	FMOVQ 32(R1), F25
+	FMOVQ 16(R1), F25
 	WORD $0x4ea2f73c // fmin v28.4s, v25.4s, v2.4s
 	WORD $0x4ea4f725 // fmin v5.4s, v25.4s, v4.4s
 	WORD $0x4e681e07 // bic v7.16b, v16.16b, v8.16b
 	WORD $0x4e731c72 // bic v18.16b, v3.16b, v19.16b
 	WORD $0x4e35cf87 // fmla v7.4s, v28.4s, v21.4s
 	WORD $0x4e38ccb2 // fmla v18.4s, v5.4s, v24.4s
-	FMOVQ 176(R1), F13
+	FMOVQ 192(R1), F13
 	WORD $0x6e29fdba // fdiv v26.4s, v13.4s, v9.4s
 	WORD $0x6e2afdb9 // fdiv v25.4s, v13.4s, v10.4s
 	WORD $0x4ea71cf0 // mov v16.16b, v7.16b
@@ -4299,13 +4388,13 @@ by4:
 	WORD $0x4e21cc02 // fmla v2.4s, v0.4s, v1.4s
 	FMOVQ.P 16(R10), F3
 	WORD $0x4ea3d424 // fsub v4.4s, v1.4s, v3.4s
-	FLDPQ 176(R1), (F5, F9)
+	FLDPQ 192(R1), (F5, F9)
 	WORD $0x4ea4cc05 // fmls v5.4s, v0.4s, v4.4s
 	WORD $0x4ea0f846 // fabs v6.4s, v2.4s
-	FLDPQ 32(R1), (F1, F7)
-	FLDPQ 0(R1), (F8, F19)
+	FLDPQ 48(R1), (F19, F7)
+	FLDPQ 16(R1), (F1, F8)
 	WORD $0x4e27ccc8 // fmla v8.4s, v6.4s, v7.4s
-	FMOVQ 208(R1), F10
+	FMOVQ 224(R1), F10
 	WORD $0x4e29ccca // fmla v10.4s, v6.4s, v9.4s
 	FMOVQ.P F5, 16(R11)
 	FMOVQ 8(R7), F11
@@ -4331,7 +4420,7 @@ by4:
 	WORD $0x4ea2f423 // fmin v3.4s, v1.4s, v2.4s
 	WORD $0x4e7b1f80 // bic v0.16b, v28.16b, v27.16b
 	WORD $0x4e2dcc60 // fmla v0.4s, v3.4s, v13.4s
-	FMOVQ 176(R1), F4
+	FMOVQ 192(R1), F4
 	WORD $0x6e25fc87 // fdiv v7.4s, v4.4s, v5.4s
 	WORD $0x4ea01c09 // mov v9.16b, v0.16b
 	WORD $0x4eadcc49 // fmls v9.4s, v2.4s, v13.4s
@@ -4402,13 +4491,13 @@ by1:
 	WORD $0x4e21cc02 // fmla v2.4s, v0.4s, v1.4s
 	FMOVS.P 4(R10), F3
 	WORD $0x4ea3d424 // fsub v4.4s, v1.4s, v3.4s
-	FLDPQ 176(R1), (F5, F9)
+	FLDPQ 192(R1), (F5, F9)
 	WORD $0x4ea4cc05 // fmls v5.4s, v0.4s, v4.4s
 	WORD $0x4ea0f846 // fabs v6.4s, v2.4s
-	FLDPQ 32(R1), (F1, F7)
-	FLDPQ 0(R1), (F8, F19)
+	FLDPQ 48(R1), (F19, F7)
+	FLDPQ 16(R1), (F1, F8)
 	WORD $0x4e27ccc8 // fmla v8.4s, v6.4s, v7.4s
-	FMOVQ 208(R1), F10
+	FMOVQ 224(R1), F10
 	WORD $0x4e29ccca // fmla v10.4s, v6.4s, v9.4s
 	FMOVS.P F5, 4(R11)
 	FMOVS 8(R7), F11
@@ -4434,7 +4523,7 @@ by1:
 	WORD $0x4ea2f423 // fmin v3.4s, v1.4s, v2.4s
 	WORD $0x4e7b1f80 // bic v0.16b, v28.16b, v27.16b
 	WORD $0x4e2dcc60 // fmla v0.4s, v3.4s, v13.4s
-	FMOVQ 176(R1), F4
+	FMOVQ 192(R1), F4
 	WORD $0x6e25fc87 // fdiv v7.4s, v4.4s, v5.4s
 	WORD $0x4ea01c09 // mov v9.16b, v0.16b
 	WORD $0x4eadcc49 // fmls v9.4s, v2.4s, v13.4s
@@ -4516,9 +4605,9 @@ TEXT ·vec_limitedX_3_true_true_NEON(SB), $24-8
 	FMOVS 92(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	FMOVQ F0, 16(RSP)
-	FMOVQ 176(R1), F19
-	FLDPQ 32(R1), (F27, F18)
-	FMOVQ 0(R1), F28
+	FMOVQ 192(R1), F19
+	FLDPQ 16(R1), (F27, F28)
+	FMOVQ 64(R1), F18
 	FMOVS 96(R0), F25
 	WORD $0x4e040739 // dup v25.4s, v25.s[0]
 	FMOVS 100(R0), F24
@@ -4559,23 +4648,23 @@ main:
 	WORD $0x4ea0f830 // fabs v16.4s, v1.4s
 	WORD $0x4ebc1f91 // mov v17.16b, v28.16b
 	WORD $0x4e32ce11 // fmla v17.4s, v16.4s, v18.4s
-	FMOVQ 224(R1), F0
+	FMOVQ 240(R1), F0
 	WORD $0x4e20d602 // fadd v2.4s, v16.4s, v0.4s
 	WORD $0x6e22fe23 // fdiv v3.4s, v17.4s, v2.4s
 	WORD $0x6e21dc26 // fmul v6.4s, v1.4s, v1.4s
-	FLDPQ 64(R1), (F5, F12)
-	FMOVQ 112(R1), F14
+	FLDPQ 80(R1), (F5, F12)
+	FMOVQ 128(R1), F14
 	WORD $0x4e25ccce // fmla v14.4s, v6.4s, v5.4s
 	WORD $0x4eacd4c0 // fsub v0.4s, v6.4s, v12.4s
 	WORD $0x6e20ddc2 // fmul v2.4s, v14.4s, v0.4s
-	FMOVQ 96(R1), F5
+	FMOVQ 112(R1), F5
 	WORD $0x4eb0d4a6 // fsub v6.4s, v5.4s, v16.4s
-	FLDPQ 128(R1), (F12, F5)
+	FLDPQ 144(R1), (F12, F5)
 	WORD $0x4e30cccc // fmla v12.4s, v6.4s, v16.4s
 	WORD $0x6e2cddc0 // fmul v0.4s, v14.4s, v12.4s
 	WORD $0x4ea01c06 // mov v6.16b, v0.16b
 	WORD $0x4e2ecca6 // fmla v6.4s, v5.4s, v14.4s
-	FMOVQ 160(R1), F16
+	FMOVQ 176(R1), F16
 	WORD $0x4e22ce06 // fmla v6.4s, v16.4s, v2.4s
 	WORD $0x4ea2d62c // fsub v12.4s, v17.4s, v2.4s
 	WORD $0x4ea0d585 // fsub v5.4s, v12.4s, v0.4s
@@ -4782,23 +4871,23 @@ by1:
 	WORD $0x4ea0f830 // fabs v16.4s, v1.4s
 	WORD $0x4ebc1f91 // mov v17.16b, v28.16b
 	WORD $0x4e32ce11 // fmla v17.4s, v16.4s, v18.4s
-	FMOVQ 224(R1), F0
+	FMOVQ 240(R1), F0
 	WORD $0x4e20d602 // fadd v2.4s, v16.4s, v0.4s
 	WORD $0x6e22fe23 // fdiv v3.4s, v17.4s, v2.4s
 	WORD $0x6e21dc26 // fmul v6.4s, v1.4s, v1.4s
-	FLDPQ 64(R1), (F5, F12)
-	FMOVQ 112(R1), F14
+	FLDPQ 80(R1), (F5, F12)
+	FMOVQ 128(R1), F14
 	WORD $0x4e25ccce // fmla v14.4s, v6.4s, v5.4s
 	WORD $0x4eacd4c0 // fsub v0.4s, v6.4s, v12.4s
 	WORD $0x6e20ddc2 // fmul v2.4s, v14.4s, v0.4s
-	FMOVQ 96(R1), F5
+	FMOVQ 112(R1), F5
 	WORD $0x4eb0d4a6 // fsub v6.4s, v5.4s, v16.4s
-	FLDPQ 128(R1), (F12, F5)
+	FLDPQ 144(R1), (F12, F5)
 	WORD $0x4e30cccc // fmla v12.4s, v6.4s, v16.4s
 	WORD $0x6e2cddc0 // fmul v0.4s, v14.4s, v12.4s
 	WORD $0x4ea01c06 // mov v6.16b, v0.16b
 	WORD $0x4e2ecca6 // fmla v6.4s, v5.4s, v14.4s
-	FMOVQ 160(R1), F16
+	FMOVQ 176(R1), F16
 	WORD $0x4e22ce06 // fmla v6.4s, v16.4s, v2.4s
 	WORD $0x4ea2d62c // fsub v12.4s, v17.4s, v2.4s
 	WORD $0x4ea0d585 // fsub v5.4s, v12.4s, v0.4s
@@ -4999,10 +5088,10 @@ TEXT ·vec_limitedX_4_false_false_NEON(SB), $40-8
 	WORD $0x4e040421 // dup v1.4s, v1.s[0]
 	FSTPQ (F0, F1), 16(RSP)
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -5014,14 +5103,14 @@ main:
 	WORD $0x4e23cc04 // fmla v4.4s, v0.4s, v3.4s
 	WORD $0x4ea0f845 // fabs v5.4s, v2.4s
 	WORD $0x4ea0f886 // fabs v6.4s, v4.4s
-	FMOVQ 48(R1), F7
-	FLDPQ 0(R1), (F8, F0)
+	FLDPQ 48(R1), (F0, F7)
+	FMOVQ 32(R1), F8
 	WORD $0x4e27cca8 // fmla v8.4s, v5.4s, v7.4s
-	FMOVQ 0(R1), F9
+	FMOVQ 32(R1), F9
 	WORD $0x4e27ccc9 // fmla v9.4s, v6.4s, v7.4s
-	FLDPQ 192(R1), (F10, F11)
+	FLDPQ 208(R1), (F10, F11)
 	WORD $0x4e2accab // fmla v11.4s, v5.4s, v10.4s
-	FMOVQ 208(R1), F12
+	FMOVQ 224(R1), F12
 	WORD $0x4e2acccc // fmla v12.4s, v6.4s, v10.4s
 	FMOVQ 8(R7), F13
 	FMOVQ 4(R7), F14
@@ -5063,7 +5152,7 @@ main:
 	WORD $0x4ea0aac0 // cmlt v0.4s, v22.4s, #0
 	WORD $0x6eab6f17 // umin v23.4s, v24.4s, v11.4s
 	WORD $0x6eac6f47 // umin v7.4s, v26.4s, v12.4s
-	FMOVQ 32(R1), F13
+	FMOVQ 16(R1), F13
 	WORD $0x4ea2f5aa // fmin v10.4s, v13.4s, v2.4s
 	WORD $0x4ea4f5b4 // fmin v20.4s, v13.4s, v4.4s
 	WORD $0x4e631ef6 // bic v22.16b, v23.16b, v3.16b
@@ -5239,10 +5328,10 @@ by4:
 	FMOVQ 4(R11), F1
 	WORD $0x4e21cc02 // fmla v2.4s, v0.4s, v1.4s
 	WORD $0x4ea0f843 // fabs v3.4s, v2.4s
-	FLDPQ 32(R1), (F26, F4)
-	FLDPQ 0(R1), (F5, F16)
+	FLDPQ 48(R1), (F16, F4)
+	FLDPQ 16(R1), (F26, F5)
 	WORD $0x4e24cc65 // fmla v5.4s, v3.4s, v4.4s
-	FLDPQ 192(R1), (F6, F7)
+	FLDPQ 208(R1), (F6, F7)
 	WORD $0x4e26cc67 // fmla v7.4s, v3.4s, v6.4s
 	FMOVQ 8(R7), F8
 	FMOVQ 4(R7), F9
@@ -5361,10 +5450,10 @@ by1:
 	FMOVS 4(R11), F1
 	WORD $0x4e21cc02 // fmla v2.4s, v0.4s, v1.4s
 	WORD $0x4ea0f843 // fabs v3.4s, v2.4s
-	FLDPQ 32(R1), (F26, F4)
-	FLDPQ 0(R1), (F5, F16)
+	FLDPQ 48(R1), (F16, F4)
+	FLDPQ 16(R1), (F26, F5)
 	WORD $0x4e24cc65 // fmla v5.4s, v3.4s, v4.4s
-	FLDPQ 192(R1), (F6, F7)
+	FLDPQ 208(R1), (F6, F7)
 	WORD $0x4e26cc67 // fmla v7.4s, v3.4s, v6.4s
 	FMOVS 8(R7), F8
 	FMOVS 4(R7), F9
@@ -5496,8 +5585,7 @@ TEXT ·vec_limitedX_4_false_true_NEON(SB), $24-8
 	FMOVS 100(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	FMOVQ F0, 16(RSP)
-	FMOVQ 32(R1), F26
-	FMOVQ 0(R1), F27
+	FLDPQ 16(R1), (F26, F27)
 	FMOVS 104(R0), F25
 	WORD $0x4e040739 // dup v25.4s, v25.s[0]
 	FMOVS 108(R0), F24
@@ -5536,25 +5624,25 @@ main:
 	FMOVQ 4(R7), F11
 	WORD $0x4ea9d56c // fsub v12.4s, v11.4s, v9.4s
 	WORD $0x4ea0f82d // fabs v13.4s, v1.4s
-	FLDPQ 48(R1), (F14, F11)
+	FLDPQ 64(R1), (F14, F11)
 	WORD $0x4ebb1f6f // mov v15.16b, v27.16b
 	WORD $0x4e2ecdaf // fmla v15.4s, v13.4s, v14.4s
-	FMOVQ 224(R1), F16
+	FMOVQ 240(R1), F16
 	WORD $0x4e30d5a0 // fadd v0.4s, v13.4s, v16.4s
 	WORD $0x6e20fde3 // fdiv v3.4s, v15.4s, v0.4s
 	WORD $0x6e21dc22 // fmul v2.4s, v1.4s, v1.4s
-	FMOVQ 112(R1), F9
+	FMOVQ 128(R1), F9
 	WORD $0x4e2bcc49 // fmla v9.4s, v2.4s, v11.4s
-	FLDPQ 80(R1), (F14, F11)
+	FLDPQ 96(R1), (F14, F11)
 	WORD $0x4eaed450 // fsub v16.4s, v2.4s, v14.4s
 	WORD $0x6e30dd20 // fmul v0.4s, v9.4s, v16.4s
 	WORD $0x4eadd562 // fsub v2.4s, v11.4s, v13.4s
-	FLDPQ 128(R1), (F14, F11)
+	FLDPQ 144(R1), (F14, F11)
 	WORD $0x4e2dcc4e // fmla v14.4s, v2.4s, v13.4s
 	WORD $0x6e2edd30 // fmul v16.4s, v9.4s, v14.4s
 	WORD $0x4eb01e02 // mov v2.16b, v16.16b
 	WORD $0x4e29cd62 // fmla v2.4s, v11.4s, v9.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e20cda2 // fmla v2.4s, v13.4s, v0.4s
 	WORD $0x4ea0d5ee // fsub v14.4s, v15.4s, v0.4s
 	WORD $0x4eb0d5cb // fsub v11.4s, v14.4s, v16.4s
@@ -5813,25 +5901,25 @@ by1:
 	FMOVS 16(R7), F11
 	WORD $0x4ea9d56c // fsub v12.4s, v11.4s, v9.4s
 	WORD $0x4ea0f82d // fabs v13.4s, v1.4s
-	FLDPQ 48(R1), (F14, F11)
+	FLDPQ 64(R1), (F14, F11)
 	WORD $0x4ebb1f6f // mov v15.16b, v27.16b
 	WORD $0x4e2ecdaf // fmla v15.4s, v13.4s, v14.4s
-	FMOVQ 224(R1), F16
+	FMOVQ 240(R1), F16
 	WORD $0x4e30d5a0 // fadd v0.4s, v13.4s, v16.4s
 	WORD $0x6e20fde3 // fdiv v3.4s, v15.4s, v0.4s
 	WORD $0x6e21dc22 // fmul v2.4s, v1.4s, v1.4s
-	FMOVQ 112(R1), F9
+	FMOVQ 128(R1), F9
 	WORD $0x4e2bcc49 // fmla v9.4s, v2.4s, v11.4s
-	FLDPQ 80(R1), (F14, F11)
+	FLDPQ 96(R1), (F14, F11)
 	WORD $0x4eaed450 // fsub v16.4s, v2.4s, v14.4s
 	WORD $0x6e30dd20 // fmul v0.4s, v9.4s, v16.4s
 	WORD $0x4eadd562 // fsub v2.4s, v11.4s, v13.4s
-	FLDPQ 128(R1), (F14, F11)
+	FLDPQ 144(R1), (F14, F11)
 	WORD $0x4e2dcc4e // fmla v14.4s, v2.4s, v13.4s
 	WORD $0x6e2edd30 // fmul v16.4s, v9.4s, v14.4s
 	WORD $0x4eb01e02 // mov v2.16b, v16.16b
 	WORD $0x4e29cd62 // fmla v2.4s, v11.4s, v9.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e20cda2 // fmla v2.4s, v13.4s, v0.4s
 	WORD $0x4ea0d5ee // fsub v14.4s, v15.4s, v0.4s
 	WORD $0x4eb0d5cb // fsub v11.4s, v14.4s, v16.4s
@@ -6093,10 +6181,10 @@ TEXT ·vec_limitedX_4_true_false_NEON(SB), $40-8
 	WORD $0x4e040421 // dup v1.4s, v1.s[0]
 	FSTPQ (F0, F1), 16(RSP)
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -6109,20 +6197,20 @@ main:
 	FLDPQ.P 32(R11), (F5, F7)
 	WORD $0x4ea5d426 // fsub v6.4s, v1.4s, v5.4s
 	WORD $0x4ea7d468 // fsub v8.4s, v3.4s, v7.4s
-	FLDPQ 176(R1), (F9, F16)
+	FLDPQ 192(R1), (F9, F16)
 	WORD $0x4ea6cc09 // fmls v9.4s, v0.4s, v6.4s
-	FMOVQ 176(R1), F10
+	FMOVQ 192(R1), F10
 	WORD $0x4ea8cc0a // fmls v10.4s, v0.4s, v8.4s
 	WORD $0x4ea0f84b // fabs v11.4s, v2.4s
 	WORD $0x4ea0f88c // fabs v12.4s, v4.4s
-	FMOVQ 48(R1), F13
-	FMOVQ 0(R1), F14
+	FMOVQ 64(R1), F13
+	FMOVQ 32(R1), F14
 	WORD $0x4e2dcd6e // fmla v14.4s, v11.4s, v13.4s
-	FMOVQ 0(R1), F15
+	FMOVQ 32(R1), F15
 	WORD $0x4e2dcd8f // fmla v15.4s, v12.4s, v13.4s
-	FMOVQ 208(R1), F17
+	FMOVQ 224(R1), F17
 	WORD $0x4e30cd71 // fmla v17.4s, v11.4s, v16.4s
-	FMOVQ 208(R1), F18
+	FMOVQ 224(R1), F18
 	WORD $0x4e30cd92 // fmla v18.4s, v12.4s, v16.4s
 	FSTPQ.P (F9, F10), 32(R12)
 	FMOVQ 8(R7), F19
@@ -6140,7 +6228,7 @@ main:
 	WORD $0x4eb6d4e6 // fsub v6.4s, v7.4s, v22.4s
 	WORD $0x4ea0a840 // cmlt v0.4s, v2.4s, #0
 	WORD $0x4ea0a888 // cmlt v8.4s, v4.4s, #0
-	FMOVQ 16(R1), F13
+	FMOVQ 48(R1), F13
 	WORD $0x4ead1db0 // mov v16.16b, v13.16b
 	WORD $0x4e2dcd70 // fmla v16.4s, v11.4s, v13.4s
 	WORD $0x4e2dcd8d // fmla v13.4s, v12.4s, v13.4s
@@ -6166,14 +6254,14 @@ main:
 	WORD $0x4ea0a8d9 // cmlt v25.4s, v6.4s, #0
 	WORD $0x6eba6e16 // umin v22.4s, v16.4s, v26.4s
 	WORD $0x6ea16dbb // umin v27.4s, v13.4s, v1.4s
-	FMOVQ 32(R1), F3
+	FMOVQ 16(R1), F3
 	WORD $0x4ea2f466 // fmin v6.4s, v3.4s, v2.4s
 	WORD $0x4ea4f470 // fmin v16.4s, v3.4s, v4.4s
 	WORD $0x4e671eda // bic v26.16b, v22.16b, v7.16b
 	WORD $0x4e791f6d // bic v13.16b, v27.16b, v25.16b
 	WORD $0x4e35ccda // fmla v26.4s, v6.4s, v21.4s
 	WORD $0x4e38ce0d // fmla v13.4s, v16.4s, v24.4s
-	FMOVQ 176(R1), F1
+	FMOVQ 192(R1), F1
 	WORD $0x6e29fc23 // fdiv v3.4s, v1.4s, v9.4s
 	WORD $0x6e2afc36 // fdiv v22.4s, v1.4s, v10.4s
 	WORD $0x4eba1f47 // mov v7.16b, v26.16b
@@ -6345,13 +6433,13 @@ by4:
 	WORD $0x4e21cc02 // fmla v2.4s, v0.4s, v1.4s
 	FMOVQ.P 16(R11), F3
 	WORD $0x4ea3d424 // fsub v4.4s, v1.4s, v3.4s
-	FLDPQ 176(R1), (F5, F9)
+	FLDPQ 192(R1), (F5, F9)
 	WORD $0x4ea4cc05 // fmls v5.4s, v0.4s, v4.4s
 	WORD $0x4ea0f846 // fabs v6.4s, v2.4s
-	FLDPQ 32(R1), (F3, F7)
-	FLDPQ 0(R1), (F8, F19)
+	FLDPQ 48(R1), (F19, F7)
+	FLDPQ 16(R1), (F3, F8)
 	WORD $0x4e27ccc8 // fmla v8.4s, v6.4s, v7.4s
-	FMOVQ 208(R1), F10
+	FMOVQ 224(R1), F10
 	WORD $0x4e29ccca // fmla v10.4s, v6.4s, v9.4s
 	FMOVQ.P F5, 16(R12)
 	FMOVQ 8(R7), F11
@@ -6377,7 +6465,7 @@ by4:
 	WORD $0x4ea2f460 // fmin v0.4s, v3.4s, v2.4s
 	WORD $0x4e7b1c24 // bic v4.16b, v1.16b, v27.16b
 	WORD $0x4e2dcc04 // fmla v4.4s, v0.4s, v13.4s
-	FMOVQ 176(R1), F7
+	FMOVQ 192(R1), F7
 	WORD $0x6e25fce9 // fdiv v9.4s, v7.4s, v5.4s
 	WORD $0x4ea41c8e // mov v14.16b, v4.16b
 	WORD $0x4eadcc4e // fmls v14.4s, v2.4s, v13.4s
@@ -6473,13 +6561,13 @@ by1:
 	WORD $0x4e21cc02 // fmla v2.4s, v0.4s, v1.4s
 	FMOVS.P 4(R11), F3
 	WORD $0x4ea3d424 // fsub v4.4s, v1.4s, v3.4s
-	FLDPQ 176(R1), (F5, F9)
+	FLDPQ 192(R1), (F5, F9)
 	WORD $0x4ea4cc05 // fmls v5.4s, v0.4s, v4.4s
 	WORD $0x4ea0f846 // fabs v6.4s, v2.4s
-	FLDPQ 32(R1), (F3, F7)
-	FLDPQ 0(R1), (F8, F19)
+	FLDPQ 48(R1), (F19, F7)
+	FLDPQ 16(R1), (F3, F8)
 	WORD $0x4e27ccc8 // fmla v8.4s, v6.4s, v7.4s
-	FMOVQ 208(R1), F10
+	FMOVQ 224(R1), F10
 	WORD $0x4e29ccca // fmla v10.4s, v6.4s, v9.4s
 	FMOVS.P F5, 4(R12)
 	FMOVS 8(R7), F11
@@ -6505,7 +6593,7 @@ by1:
 	WORD $0x4ea2f460 // fmin v0.4s, v3.4s, v2.4s
 	WORD $0x4e7b1c24 // bic v4.16b, v1.16b, v27.16b
 	WORD $0x4e2dcc04 // fmla v4.4s, v0.4s, v13.4s
-	FMOVQ 176(R1), F7
+	FMOVQ 192(R1), F7
 	WORD $0x6e25fce9 // fdiv v9.4s, v7.4s, v5.4s
 	WORD $0x4ea41c8e // mov v14.16b, v4.16b
 	WORD $0x4eadcc4e // fmls v14.4s, v2.4s, v13.4s
@@ -6613,8 +6701,7 @@ TEXT ·vec_limitedX_4_true_true_NEON(SB), $40-8
 	WORD $0x4e040739 // dup v25.4s, v25.s[0]
 	FMOVS 108(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
-	FMOVQ 32(R1), F26
-	FMOVQ 0(R1), F27
+	FLDPQ 16(R1), (F26, F27)
 	FMOVS 112(R0), F24
 	WORD $0x4e040718 // dup v24.4s, v24.s[0]
 	FMOVS 116(R0), F23
@@ -6645,7 +6732,7 @@ main:
 	WORD $0x4e20cf21 // fmla v1.4s, v25.4s, v0.4s
 	FMOVQ.P 16(R11), F2
 	WORD $0x4ea2d403 // fsub v3.4s, v0.4s, v2.4s
-	FMOVQ 176(R1), F4
+	FMOVQ 192(R1), F4
 	WORD $0x4ea3cf24 // fmls v4.4s, v25.4s, v3.4s
 	FMOVQ.P F4, 16(R12)
 	FMOVQ 4(R7), F5
@@ -6659,25 +6746,25 @@ main:
 	FMOVQ 4(R7), F14
 	WORD $0x4eacd5cf // fsub v15.4s, v14.4s, v12.4s
 	WORD $0x4ea0f830 // fabs v16.4s, v1.4s
-	FLDPQ 48(R1), (F17, F14)
+	FLDPQ 64(R1), (F17, F14)
 	WORD $0x4ebb1f60 // mov v0.16b, v27.16b
 	WORD $0x4e31ce00 // fmla v0.4s, v16.4s, v17.4s
-	FMOVQ 224(R1), F2
+	FMOVQ 240(R1), F2
 	WORD $0x4e22d603 // fadd v3.4s, v16.4s, v2.4s
 	WORD $0x6e23fc06 // fdiv v6.4s, v0.4s, v3.4s
 	WORD $0x6e21dc25 // fmul v5.4s, v1.4s, v1.4s
-	FMOVQ 112(R1), F12
+	FMOVQ 128(R1), F12
 	WORD $0x4e2eccac // fmla v12.4s, v5.4s, v14.4s
-	FLDPQ 80(R1), (F17, F14)
+	FLDPQ 96(R1), (F17, F14)
 	WORD $0x4eb1d4a2 // fsub v2.4s, v5.4s, v17.4s
 	WORD $0x6e22dd83 // fmul v3.4s, v12.4s, v2.4s
 	WORD $0x4eb0d5c5 // fsub v5.4s, v14.4s, v16.4s
-	FLDPQ 128(R1), (F17, F14)
+	FLDPQ 144(R1), (F17, F14)
 	WORD $0x4e30ccb1 // fmla v17.4s, v5.4s, v16.4s
 	WORD $0x6e31dd82 // fmul v2.4s, v12.4s, v17.4s
 	WORD $0x4ea21c45 // mov v5.16b, v2.16b
 	WORD $0x4e2ccdc5 // fmla v5.4s, v14.4s, v12.4s
-	FMOVQ 160(R1), F16
+	FMOVQ 176(R1), F16
 	WORD $0x4e23ce05 // fmla v5.4s, v16.4s, v3.4s
 	WORD $0x4ea3d411 // fsub v17.4s, v0.4s, v3.4s
 	WORD $0x4ea2d62e // fsub v14.4s, v17.4s, v2.4s
@@ -6730,7 +6817,7 @@ main:
 	WORD $0x6e0763ee // ext v14.16b, v31.16b, v7.16b, #12
 	WORD $0x4ea71cff // mov v31.16b, v7.16b
 	WORD $0x4eaed540 // fsub v0.4s, v10.4s, v14.4s
-	FMOVQ 176(R1), F13
+	FMOVQ 192(R1), F13
 	WORD $0x6e24fda9 // fdiv v9.4s, v13.4s, v4.4s
 	WORD $0x4ea9cc08 // fmls v8.4s, v0.4s, v9.4s
 	FMOVQ.P F8, 16(R13)
@@ -6928,7 +7015,7 @@ by1:
 	WORD $0x4e20cf21 // fmla v1.4s, v25.4s, v0.4s
 	FMOVS.P 4(R11), F2
 	WORD $0x4ea2d403 // fsub v3.4s, v0.4s, v2.4s
-	FMOVQ 176(R1), F4
+	FMOVQ 192(R1), F4
 	WORD $0x4ea3cf24 // fmls v4.4s, v25.4s, v3.4s
 	FMOVS.P F4, 4(R12)
 	FMOVS 4(R7), F5
@@ -6943,25 +7030,25 @@ by1:
 	FMOVS 16(R7), F14
 	WORD $0x4eacd5cf // fsub v15.4s, v14.4s, v12.4s
 	WORD $0x4ea0f830 // fabs v16.4s, v1.4s
-	FLDPQ 48(R1), (F17, F14)
+	FLDPQ 64(R1), (F17, F14)
 	WORD $0x4ebb1f60 // mov v0.16b, v27.16b
 	WORD $0x4e31ce00 // fmla v0.4s, v16.4s, v17.4s
-	FMOVQ 224(R1), F2
+	FMOVQ 240(R1), F2
 	WORD $0x4e22d603 // fadd v3.4s, v16.4s, v2.4s
 	WORD $0x6e23fc06 // fdiv v6.4s, v0.4s, v3.4s
 	WORD $0x6e21dc25 // fmul v5.4s, v1.4s, v1.4s
-	FMOVQ 112(R1), F12
+	FMOVQ 128(R1), F12
 	WORD $0x4e2eccac // fmla v12.4s, v5.4s, v14.4s
-	FLDPQ 80(R1), (F17, F14)
+	FLDPQ 96(R1), (F17, F14)
 	WORD $0x4eb1d4a2 // fsub v2.4s, v5.4s, v17.4s
 	WORD $0x6e22dd83 // fmul v3.4s, v12.4s, v2.4s
 	WORD $0x4eb0d5c5 // fsub v5.4s, v14.4s, v16.4s
-	FLDPQ 128(R1), (F17, F14)
+	FLDPQ 144(R1), (F17, F14)
 	WORD $0x4e30ccb1 // fmla v17.4s, v5.4s, v16.4s
 	WORD $0x6e31dd82 // fmul v2.4s, v12.4s, v17.4s
 	WORD $0x4ea21c45 // mov v5.16b, v2.16b
 	WORD $0x4e2ccdc5 // fmla v5.4s, v14.4s, v12.4s
-	FMOVQ 160(R1), F16
+	FMOVQ 176(R1), F16
 	WORD $0x4e23ce05 // fmla v5.4s, v16.4s, v3.4s
 	WORD $0x4ea3d411 // fsub v17.4s, v0.4s, v3.4s
 	WORD $0x4ea2d62e // fsub v14.4s, v17.4s, v2.4s
@@ -7014,7 +7101,7 @@ by1:
 	WORD $0x6e0763ee // ext v14.16b, v31.16b, v7.16b, #12
 	WORD $0x4e0404ff // dup v31.4s, v7.s[0]
 	WORD $0x4eaed540 // fsub v0.4s, v10.4s, v14.4s
-	FMOVQ 176(R1), F13
+	FMOVQ 192(R1), F13
 	WORD $0x6e24fda9 // fdiv v9.4s, v13.4s, v4.4s
 	WORD $0x4ea9cc08 // fmls v8.4s, v0.4s, v9.4s
 	FMOVS.P F8, 4(R13)
@@ -7222,8 +7309,8 @@ TEXT ·vec_smoothY_false_NEON(SB), $0-8
 	MOVD 96(R0), R5
 	FMOVS 128(R0), F31
 	WORD $0x4e0407ff // dup v31.4s, v31.s[0]
-	FLDPQ 0(R1), (F30, F29)
-	FMOVQ 176(R1), F28
+	FLDPQ 32(R1), (F30, F29)
+	FMOVQ 192(R1), F28
 row:
 	SUBS $32, R3, R4
 	BLT mainDone
@@ -7416,9 +7503,9 @@ TEXT ·vec_smoothY_true_NEON(SB), $0-8
 	MOVD 112(R0), R5
 	FMOVS 144(R0), F31
 	WORD $0x4e0407ff // dup v31.4s, v31.s[0]
-	FLDPQ 48(R1), (F27, F29)
-	FLDPQ 80(R1), (F28, F30)
-	FMOVQ 144(R1), F26
+	FLDPQ 64(R1), (F27, F29)
+	FLDPQ 96(R1), (F28, F30)
+	FMOVQ 160(R1), F26
 row:
 	SUBS $32, R3, R4
 	BLT mainDone
@@ -7435,9 +7522,9 @@ main:
 	WORD $0x6e23dc69 // fmul v9.4s, v3.4s, v3.4s
 	WORD $0x4ea6d7ca // fsub v10.4s, v30.4s, v6.4s
 	WORD $0x4ea7d7cb // fsub v11.4s, v30.4s, v7.4s
-	FLDPQ 112(R1), (F12, F14)
+	FLDPQ 128(R1), (F12, F14)
 	WORD $0x4e3dcd0c // fmla v12.4s, v8.4s, v29.4s
-	FLDPQ 112(R1), (F13, F15)
+	FLDPQ 128(R1), (F13, F15)
 	WORD $0x4e3dcd2d // fmla v13.4s, v9.4s, v29.4s
 	WORD $0x4e26cd4e // fmla v14.4s, v10.4s, v6.4s
 	WORD $0x4e27cd6f // fmla v15.4s, v11.4s, v7.4s
@@ -7463,9 +7550,9 @@ main:
 	FLDPQ.P 32(R16), (F16, F18)
 	WORD $0x4eb0d731 // fsub v17.4s, v25.4s, v16.4s
 	WORD $0x4eb2d495 // fsub v21.4s, v4.4s, v18.4s
-	FMOVQ 0(R1), F25
+	FMOVQ 32(R1), F25
 	WORD $0x4e3bccd9 // fmla v25.4s, v6.4s, v27.4s
-	FMOVQ 0(R1), F4
+	FMOVQ 32(R1), F4
 	WORD $0x4e3bcce4 // fmla v4.4s, v7.4s, v27.4s
 	WORD $0x6ee81e80 // bif v0.16b, v20.16b, v8.16b
 	WORD $0x6ee91ee5 // bif v5.16b, v23.16b, v9.16b
@@ -7481,7 +7568,7 @@ main:
 	WORD $0x6e751ded // bsl v13.16b, v15.16b, v21.16b
 	WORD $0x4eb3d720 // fsub v0.4s, v25.4s, v19.4s
 	WORD $0x4eb6d485 // fsub v5.4s, v4.4s, v22.4s
-	FMOVQ 160(R1), F25
+	FMOVQ 176(R1), F25
 	WORD $0x4e33cf26 // fmla v6.4s, v25.4s, v19.4s
 	WORD $0x4e36cf27 // fmla v7.4s, v25.4s, v22.4s
 	WORD $0x4e2ccd54 // fmla v20.4s, v10.4s, v12.4s
@@ -7504,7 +7591,7 @@ main:
 	WORD $0x4e36cdb7 // fmla v23.4s, v13.4s, v22.4s
 	WORD $0x4ea1d4b1 // fsub v17.4s, v5.4s, v1.4s
 	WORD $0x4ea3d5f5 // fsub v21.4s, v15.4s, v3.4s
-	FMOVQ 176(R1), F16
+	FMOVQ 192(R1), F16
 	WORD $0x6e31fe12 // fdiv v18.4s, v16.4s, v17.4s
 	WORD $0x6e35fe04 // fdiv v4.4s, v16.4s, v21.4s
 	WORD $0x4eb4d726 // fsub v6.4s, v25.4s, v20.4s
@@ -7560,7 +7647,7 @@ by4:
 	WORD $0x4ea0f823 // fabs v3.4s, v1.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
 	WORD $0x4ea3d7c5 // fsub v5.4s, v30.4s, v3.4s
-	FLDPQ 112(R1), (F6, F7)
+	FLDPQ 128(R1), (F6, F7)
 	WORD $0x4e3dcc86 // fmla v6.4s, v4.4s, v29.4s
 	WORD $0x4e23cca7 // fmla v7.4s, v5.4s, v3.4s
 	WORD $0x4ebcd488 // fsub v8.4s, v4.4s, v28.4s
@@ -7577,7 +7664,7 @@ by4:
 	WORD $0x4ea9d653 // fsub v19.4s, v18.4s, v9.4s
 	FMOVQ.P 16(R16), F20
 	WORD $0x4eb4d5b5 // fsub v21.4s, v13.4s, v20.4s
-	FMOVQ 0(R1), F22
+	FMOVQ 32(R1), F22
 	WORD $0x4e3bcc76 // fmla v22.4s, v3.4s, v27.4s
 	WORD $0x6ef01d6e // bif v14.16b, v11.16b, v16.16b
 	WORD $0x4eaf1df7 // mov v23.16b, v15.16b
@@ -7586,7 +7673,7 @@ by4:
 	WORD $0x4eb01e19 // mov v25.16b, v16.16b
 	WORD $0x6e751e79 // bsl v25.16b, v19.16b, v21.16b
 	WORD $0x4eb1d6c0 // fsub v0.4s, v22.4s, v17.4s
-	FLDPQ 160(R1), (F2, F13)
+	FLDPQ 176(R1), (F2, F13)
 	WORD $0x4e31cc57 // fmla v23.4s, v2.4s, v17.4s
 	WORD $0x4e39cdf8 // fmla v24.4s, v15.4s, v25.4s
 	WORD $0x4eafd405 // fsub v5.4s, v0.4s, v15.4s
@@ -7624,7 +7711,7 @@ by1:
 	WORD $0x4ea0f823 // fabs v3.4s, v1.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
 	WORD $0x4ea3d7c5 // fsub v5.4s, v30.4s, v3.4s
-	FLDPQ 112(R1), (F6, F7)
+	FLDPQ 128(R1), (F6, F7)
 	WORD $0x4e3dcc86 // fmla v6.4s, v4.4s, v29.4s
 	WORD $0x4e23cca7 // fmla v7.4s, v5.4s, v3.4s
 	WORD $0x4ebcd488 // fsub v8.4s, v4.4s, v28.4s
@@ -7641,7 +7728,7 @@ by1:
 	WORD $0x4ea9d653 // fsub v19.4s, v18.4s, v9.4s
 	FMOVS.P 4(R16), F20
 	WORD $0x4eb4d5b5 // fsub v21.4s, v13.4s, v20.4s
-	FMOVQ 0(R1), F22
+	FMOVQ 32(R1), F22
 	WORD $0x4e3bcc76 // fmla v22.4s, v3.4s, v27.4s
 	WORD $0x6ef01d6e // bif v14.16b, v11.16b, v16.16b
 	WORD $0x4eaf1df7 // mov v23.16b, v15.16b
@@ -7650,7 +7737,7 @@ by1:
 	WORD $0x4eb01e19 // mov v25.16b, v16.16b
 	WORD $0x6e751e79 // bsl v25.16b, v19.16b, v21.16b
 	WORD $0x4eb1d6c0 // fsub v0.4s, v22.4s, v17.4s
-	FLDPQ 160(R1), (F2, F13)
+	FLDPQ 176(R1), (F2, F13)
 	WORD $0x4e31cc57 // fmla v23.4s, v2.4s, v17.4s
 	WORD $0x4e39cdf8 // fmla v24.4s, v15.4s, v25.4s
 	WORD $0x4eafd405 // fsub v5.4s, v0.4s, v15.4s
@@ -7698,9 +7785,9 @@ TEXT ·vec_limitedY_1_false_NEON(SB), $0-8
 	WORD $0x4e0407ff // dup v31.4s, v31.s[0]
 	FMOVS 140(R0), F25
 	WORD $0x4e040739 // dup v25.4s, v25.s[0]
-	FLDPQ 176(R1), (F30, F27)
-	FLDPQ 32(R1), (F26, F29)
-	FMOVQ 16(R1), F28
+	FLDPQ 192(R1), (F30, F27)
+	FLDPQ 48(R1), (F28, F29)
+	FMOVQ 16(R1), F26
 row:
 	SUBS $32, R3, R4
 	BLT mainDone
@@ -7730,9 +7817,9 @@ main:
 	WORD $0x4eb4d700 // fsub v0.4s, v24.4s, v20.4s
 	WORD $0x4ea0f824 // fabs v4.4s, v1.4s
 	WORD $0x4ea0f862 // fabs v2.4s, v3.4s
-	FMOVQ 0(R1), F6
+	FMOVQ 32(R1), F6
 	WORD $0x4e3dcc86 // fmla v6.4s, v4.4s, v29.4s
-	FMOVQ 0(R1), F5
+	FMOVQ 32(R1), F5
 	WORD $0x4e3dcc45 // fmla v5.4s, v2.4s, v29.4s
 	WORD $0x4ea0a827 // cmlt v7.4s, v1.4s, #0
 	WORD $0x4ea0a868 // cmlt v8.4s, v3.4s, #0
@@ -7748,9 +7835,9 @@ main:
 	WORD $0x4e3ccc58 // fmla v24.4s, v2.4s, v28.4s
 	WORD $0x6e32dc94 // fmul v20.4s, v4.4s, v18.4s
 	WORD $0x6e38dc57 // fmul v23.4s, v2.4s, v24.4s
-	FMOVQ 208(R1), F14
+	FMOVQ 224(R1), F14
 	WORD $0x4e3bcc8e // fmla v14.4s, v4.4s, v27.4s
-	FMOVQ 208(R1), F0
+	FMOVQ 224(R1), F0
 	WORD $0x4e3bcc40 // fmla v0.4s, v2.4s, v27.4s
 	WORD $0x6e2edcd1 // fmul v17.4s, v6.4s, v14.4s
 	WORD $0x6e20dca7 // fmul v7.4s, v5.4s, v0.4s
@@ -7825,7 +7912,7 @@ by4:
 	FMOVQ.P 16(R14), F11
 	WORD $0x4ea9d56c // fsub v12.4s, v11.4s, v9.4s
 	WORD $0x4ea0f82d // fabs v13.4s, v1.4s
-	FMOVQ 0(R1), F14
+	FMOVQ 32(R1), F14
 	WORD $0x4e3dcdae // fmla v14.4s, v13.4s, v29.4s
 	WORD $0x4ea0a82f // cmlt v15.4s, v1.4s, #0
 	WORD $0x6e681d8f // bsl v15.16b, v12.16b, v8.16b
@@ -7834,7 +7921,7 @@ by4:
 	WORD $0x4ebc1f92 // mov v18.16b, v28.16b
 	WORD $0x4e3ccdb2 // fmla v18.4s, v13.4s, v28.4s
 	WORD $0x6e32ddb3 // fmul v19.4s, v13.4s, v18.4s
-	FMOVQ 208(R1), F20
+	FMOVQ 224(R1), F20
 	WORD $0x4e3bcdb4 // fmla v20.4s, v13.4s, v27.4s
 	WORD $0x6e34ddd5 // fmul v21.4s, v14.4s, v20.4s
 	WORD $0x6e31deb6 // fmul v22.4s, v21.4s, v17.4s
@@ -7876,7 +7963,7 @@ by1:
 	FMOVS.P 4(R14), F11
 	WORD $0x4ea9d56c // fsub v12.4s, v11.4s, v9.4s
 	WORD $0x4ea0f82d // fabs v13.4s, v1.4s
-	FMOVQ 0(R1), F14
+	FMOVQ 32(R1), F14
 	WORD $0x4e3dcdae // fmla v14.4s, v13.4s, v29.4s
 	WORD $0x4ea0a82f // cmlt v15.4s, v1.4s, #0
 	WORD $0x6e681d8f // bsl v15.16b, v12.16b, v8.16b
@@ -7885,7 +7972,7 @@ by1:
 	WORD $0x4ebc1f92 // mov v18.16b, v28.16b
 	WORD $0x4e3ccdb2 // fmla v18.4s, v13.4s, v28.4s
 	WORD $0x6e32ddb3 // fmul v19.4s, v13.4s, v18.4s
-	FMOVQ 208(R1), F20
+	FMOVQ 224(R1), F20
 	WORD $0x4e3bcdb4 // fmla v20.4s, v13.4s, v27.4s
 	WORD $0x6e34ddd5 // fmul v21.4s, v14.4s, v20.4s
 	WORD $0x6e31deb6 // fmul v22.4s, v21.4s, v17.4s
@@ -7930,13 +8017,12 @@ TEXT ·vec_limitedY_1_true_NEON(SB), $0-8
 	WORD $0x4e0407ff // dup v31.4s, v31.s[0]
 	FMOVS 156(R0), F18
 	WORD $0x4e040652 // dup v18.4s, v18.s[0]
-	FLDPQ 160(R1), (F19, F26)
-	FLDPQ 32(R1), (F27, F25)
-	FMOVQ 0(R1), F30
-	FMOVQ 224(R1), F24
-	FLDPQ 64(R1), (F23, F22)
-	FMOVQ 96(R1), F21
-	FMOVQ 144(R1), F20
+	FLDPQ 176(R1), (F19, F26)
+	FLDPQ 16(R1), (F27, F30)
+	FLDPQ 64(R1), (F25, F23)
+	FMOVQ 240(R1), F24
+	FLDPQ 96(R1), (F22, F21)
+	FMOVQ 160(R1), F20
 	FMOVS 160(R0), F29
 	WORD $0x4e0407bd // dup v29.4s, v29.s[0]
 	FMOVS 164(R0), F28
@@ -7970,7 +8056,7 @@ main:
 	WORD $0x4e38d622 // fadd v2.4s, v17.4s, v24.4s
 	WORD $0x6e22fc03 // fdiv v3.4s, v0.4s, v2.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
-	FLDPQ 112(R1), (F7, F2)
+	FLDPQ 128(R1), (F7, F2)
 	WORD $0x4e37cc87 // fmla v7.4s, v4.4s, v23.4s
 	WORD $0x4eb6d486 // fsub v6.4s, v4.4s, v22.4s
 	WORD $0x6e26dcef // fmul v15.4s, v7.4s, v6.4s
@@ -8086,7 +8172,7 @@ by1:
 	WORD $0x4e38d622 // fadd v2.4s, v17.4s, v24.4s
 	WORD $0x6e22fc03 // fdiv v3.4s, v0.4s, v2.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
-	FLDPQ 112(R1), (F7, F2)
+	FLDPQ 128(R1), (F7, F2)
 	WORD $0x4e37cc87 // fmla v7.4s, v4.4s, v23.4s
 	WORD $0x4eb6d486 // fsub v6.4s, v4.4s, v22.4s
 	WORD $0x6e26dcef // fmul v15.4s, v7.4s, v6.4s
@@ -8180,9 +8266,8 @@ TEXT ·vec_limitedY_2_false_NEON(SB), $24-8
 	FMOVS 188(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	FMOVQ F0, 16(RSP)
-	FMOVQ 48(R1), F30
-	FMOVQ 16(R1), F28
-	FMOVQ 192(R1), F29
+	FLDPQ 48(R1), (F28, F30)
+	FMOVQ 208(R1), F29
 row:
 	SUBS $32, R3, R4
 	BLT mainDone
@@ -8194,13 +8279,13 @@ main:
 	WORD $0x4e22cfe3 // fmla v3.4s, v31.4s, v2.4s
 	WORD $0x4ea0f824 // fabs v4.4s, v1.4s
 	WORD $0x4ea0f865 // fabs v5.4s, v3.4s
-	FMOVQ 0(R1), F6
+	FMOVQ 32(R1), F6
 	WORD $0x4e3ecc86 // fmla v6.4s, v4.4s, v30.4s
-	FMOVQ 0(R1), F7
+	FMOVQ 32(R1), F7
 	WORD $0x4e3ecca7 // fmla v7.4s, v5.4s, v30.4s
-	FMOVQ 208(R1), F8
+	FMOVQ 224(R1), F8
 	WORD $0x4e3dcc88 // fmla v8.4s, v4.4s, v29.4s
-	FMOVQ 208(R1), F9
+	FMOVQ 224(R1), F9
 	WORD $0x4e3dcca9 // fmla v9.4s, v5.4s, v29.4s
 	FLDPQ.P 32(R11), (F10, F13)
 	FLDPQ.P 32(R10), (F11, F14)
@@ -8242,14 +8327,14 @@ main:
 	WORD $0x6e321e7b // eor v27.16b, v19.16b, v18.16b
 	WORD $0x6eb06e2d // umin v13.4s, v17.4s, v16.4s
 	WORD $0x6eb26e69 // umin v9.4s, v19.4s, v18.4s
-	FMOVQ 176(R1), F17
+	FMOVQ 192(R1), F17
 	WORD $0x6e35fe30 // fdiv v16.4s, v17.4s, v21.4s
 	WORD $0x6e37fe33 // fdiv v19.4s, v17.4s, v23.4s
 	WORD $0x4ea0ab52 // cmlt v18.4s, v26.4s, #0
 	WORD $0x4ea0ab75 // cmlt v21.4s, v27.4s, #0
 	WORD $0x6ea26db1 // umin v17.4s, v13.4s, v2.4s
 	WORD $0x6ea86d37 // umin v23.4s, v9.4s, v8.4s
-	FMOVQ 32(R1), F26
+	FMOVQ 16(R1), F26
 	WORD $0x4ea1f75b // fmin v27.4s, v26.4s, v1.4s
 	WORD $0x4ea3f74d // fmin v13.4s, v26.4s, v3.4s
 	WORD $0x4e721e22 // bic v2.16b, v17.16b, v18.16b
@@ -8343,9 +8428,9 @@ by4:
 	FMOVQ 16(RSP), F1
 	WORD $0x4e20cfe1 // fmla v1.4s, v31.4s, v0.4s
 	WORD $0x4ea0f822 // fabs v2.4s, v1.4s
-	FMOVQ 0(R1), F3
+	FMOVQ 32(R1), F3
 	WORD $0x4e3ecc43 // fmla v3.4s, v2.4s, v30.4s
-	FMOVQ 208(R1), F4
+	FMOVQ 224(R1), F4
 	WORD $0x4e3dcc44 // fmla v4.4s, v2.4s, v29.4s
 	FMOVQ.P 16(R11), F5
 	FMOVQ.P 16(R10), F6
@@ -8370,11 +8455,11 @@ by4:
 	WORD $0x4e32ce74 // fmla v20.4s, v19.4s, v18.4s
 	WORD $0x6e2e1e56 // eor v22.16b, v18.16b, v14.16b
 	WORD $0x6eae6e57 // umin v23.4s, v18.4s, v14.4s
-	FMOVQ 176(R1), F24
+	FMOVQ 192(R1), F24
 	WORD $0x6e35ff19 // fdiv v25.4s, v24.4s, v21.4s
 	WORD $0x4ea0aada // cmlt v26.4s, v22.4s, #0
 	WORD $0x6eb46efb // umin v27.4s, v23.4s, v20.4s
-	FMOVQ 32(R1), F8
+	FMOVQ 16(R1), F8
 	WORD $0x4ea1f50a // fmin v10.4s, v8.4s, v1.4s
 	WORD $0x4e7a1f65 // bic v5.16b, v27.16b, v26.16b
 	WORD $0x4e27cd45 // fmla v5.4s, v10.4s, v7.4s
@@ -8419,9 +8504,9 @@ by1:
 	FMOVQ 16(RSP), F1
 	WORD $0x4e20cfe1 // fmla v1.4s, v31.4s, v0.4s
 	WORD $0x4ea0f822 // fabs v2.4s, v1.4s
-	FMOVQ 0(R1), F3
+	FMOVQ 32(R1), F3
 	WORD $0x4e3ecc43 // fmla v3.4s, v2.4s, v30.4s
-	FMOVQ 208(R1), F4
+	FMOVQ 224(R1), F4
 	WORD $0x4e3dcc44 // fmla v4.4s, v2.4s, v29.4s
 	FMOVS.P 4(R11), F5
 	FMOVS.P 4(R10), F6
@@ -8446,11 +8531,11 @@ by1:
 	WORD $0x4e32ce74 // fmla v20.4s, v19.4s, v18.4s
 	WORD $0x6e2e1e56 // eor v22.16b, v18.16b, v14.16b
 	WORD $0x6eae6e57 // umin v23.4s, v18.4s, v14.4s
-	FMOVQ 176(R1), F24
+	FMOVQ 192(R1), F24
 	WORD $0x6e35ff19 // fdiv v25.4s, v24.4s, v21.4s
 	WORD $0x4ea0aada // cmlt v26.4s, v22.4s, #0
 	WORD $0x6eb46efb // umin v27.4s, v23.4s, v20.4s
-	FMOVQ 32(R1), F8
+	FMOVQ 16(R1), F8
 	WORD $0x4ea1f50a // fmin v10.4s, v8.4s, v1.4s
 	WORD $0x4e7a1f65 // bic v5.16b, v27.16b, v26.16b
 	WORD $0x4e27cd45 // fmla v5.4s, v10.4s, v7.4s
@@ -8519,13 +8604,12 @@ TEXT ·vec_limitedY_2_true_NEON(SB), $24-8
 	FMOVS 220(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	FMOVQ F0, 16(RSP)
-	FMOVQ 176(R1), F24
-	FLDPQ 32(R1), (F30, F23)
-	FMOVQ 0(R1), F31
-	FMOVQ 224(R1), F22
-	FLDPQ 64(R1), (F21, F20)
-	FMOVQ 96(R1), F19
-	FMOVQ 144(R1), F18
+	FMOVQ 192(R1), F24
+	FLDPQ 16(R1), (F30, F31)
+	FLDPQ 64(R1), (F23, F21)
+	FMOVQ 240(R1), F22
+	FLDPQ 96(R1), (F20, F19)
+	FMOVQ 160(R1), F18
 	FMOVS 224(R0), F28
 	WORD $0x4e04079c // dup v28.4s, v28.s[0]
 	FMOVS 228(R0), F27
@@ -8563,7 +8647,7 @@ main:
 	WORD $0x4e36d622 // fadd v2.4s, v17.4s, v22.4s
 	WORD $0x6e22fc03 // fdiv v3.4s, v0.4s, v2.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
-	FLDPQ 112(R1), (F7, F2)
+	FLDPQ 128(R1), (F7, F2)
 	WORD $0x4e35cc87 // fmla v7.4s, v4.4s, v21.4s
 	WORD $0x4eb4d486 // fsub v6.4s, v4.4s, v20.4s
 	WORD $0x6e26dcef // fmul v15.4s, v7.4s, v6.4s
@@ -8572,7 +8656,7 @@ main:
 	WORD $0x6e22dce4 // fmul v4.4s, v7.4s, v2.4s
 	WORD $0x4ea41c86 // mov v6.16b, v4.16b
 	WORD $0x4e27ce46 // fmla v6.4s, v18.4s, v7.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e2fcda6 // fmla v6.4s, v13.4s, v15.4s
 	WORD $0x4eafd411 // fsub v17.4s, v0.4s, v15.4s
 	WORD $0x4ea4d622 // fsub v2.4s, v17.4s, v4.4s
@@ -8749,7 +8833,7 @@ by1:
 	WORD $0x4e36d622 // fadd v2.4s, v17.4s, v22.4s
 	WORD $0x6e22fc03 // fdiv v3.4s, v0.4s, v2.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
-	FLDPQ 112(R1), (F7, F2)
+	FLDPQ 128(R1), (F7, F2)
 	WORD $0x4e35cc87 // fmla v7.4s, v4.4s, v21.4s
 	WORD $0x4eb4d486 // fsub v6.4s, v4.4s, v20.4s
 	WORD $0x6e26dcef // fmul v15.4s, v7.4s, v6.4s
@@ -8758,7 +8842,7 @@ by1:
 	WORD $0x6e22dce4 // fmul v4.4s, v7.4s, v2.4s
 	WORD $0x4ea41c86 // mov v6.16b, v4.16b
 	WORD $0x4e27ce46 // fmla v6.4s, v18.4s, v7.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e2fcda6 // fmla v6.4s, v13.4s, v15.4s
 	WORD $0x4eafd411 // fsub v17.4s, v0.4s, v15.4s
 	WORD $0x4ea4d622 // fsub v2.4s, v17.4s, v4.4s
@@ -8905,7 +8989,7 @@ TEXT ·vec_limitedY_3_false_NEON(SB), $24-8
 	FMOVS 236(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	FMOVQ F0, 16(RSP)
-	FMOVQ 48(R1), F30
+	FMOVQ 64(R1), F30
 row:
 	SUBS $32, R3, R4
 	BLT mainDone
@@ -8917,13 +9001,13 @@ main:
 	WORD $0x4e22cfe3 // fmla v3.4s, v31.4s, v2.4s
 	WORD $0x4ea0f824 // fabs v4.4s, v1.4s
 	WORD $0x4ea0f865 // fabs v5.4s, v3.4s
-	FLDPQ 0(R1), (F6, F27)
+	FLDPQ 32(R1), (F6, F27)
 	WORD $0x4e3ecc86 // fmla v6.4s, v4.4s, v30.4s
-	FMOVQ 0(R1), F7
+	FMOVQ 32(R1), F7
 	WORD $0x4e3ecca7 // fmla v7.4s, v5.4s, v30.4s
-	FLDPQ 192(R1), (F8, F9)
+	FLDPQ 208(R1), (F8, F9)
 	WORD $0x4e28cc89 // fmla v9.4s, v4.4s, v8.4s
-	FMOVQ 208(R1), F10
+	FMOVQ 224(R1), F10
 	WORD $0x4e28ccaa // fmla v10.4s, v5.4s, v8.4s
 	FLDPQ.P 32(R16), (F11, F14)
 	FLDPQ.P 32(R15), (F12, F15)
@@ -8964,14 +9048,14 @@ main:
 	WORD $0x6e281d58 // eor v24.16b, v10.16b, v8.16b
 	WORD $0x6ebd6d3c // umin v28.4s, v9.4s, v29.4s
 	WORD $0x6ea86d5b // umin v27.4s, v10.4s, v8.4s
-	FMOVQ 176(R1), F11
+	FMOVQ 192(R1), F11
 	WORD $0x6e22fd6e // fdiv v14.4s, v11.4s, v2.4s
 	WORD $0x6e37fd69 // fdiv v9.4s, v11.4s, v23.4s
 	WORD $0x4ea0aadd // cmlt v29.4s, v22.4s, #0
 	WORD $0x4ea0ab0a // cmlt v10.4s, v24.4s, #0
 	WORD $0x6ea06f88 // umin v8.4s, v28.4s, v0.4s
 	WORD $0x6eb56f62 // umin v2.4s, v27.4s, v21.4s
-	FMOVQ 32(R1), F11
+	FMOVQ 16(R1), F11
 	WORD $0x4ea1f577 // fmin v23.4s, v11.4s, v1.4s
 	WORD $0x4ea3f576 // fmin v22.4s, v11.4s, v3.4s
 	WORD $0x4e7d1d18 // bic v24.16b, v8.16b, v29.16b
@@ -9121,9 +9205,9 @@ by4:
 	FMOVQ 16(RSP), F1
 	WORD $0x4e20cfe1 // fmla v1.4s, v31.4s, v0.4s
 	WORD $0x4ea0f822 // fabs v2.4s, v1.4s
-	FLDPQ 0(R1), (F3, F14)
+	FLDPQ 32(R1), (F3, F14)
 	WORD $0x4e3ecc43 // fmla v3.4s, v2.4s, v30.4s
-	FLDPQ 192(R1), (F4, F5)
+	FLDPQ 208(R1), (F4, F5)
 	WORD $0x4e24cc45 // fmla v5.4s, v2.4s, v4.4s
 	FMOVQ.P 16(R16), F6
 	FMOVQ.P 16(R15), F7
@@ -9147,11 +9231,11 @@ by4:
 	WORD $0x4e33ce95 // fmla v21.4s, v20.4s, v19.4s
 	WORD $0x6e2f1e77 // eor v23.16b, v19.16b, v15.16b
 	WORD $0x6eaf6e78 // umin v24.4s, v19.4s, v15.4s
-	FMOVQ 176(R1), F25
+	FMOVQ 192(R1), F25
 	WORD $0x6e36ff3a // fdiv v26.4s, v25.4s, v22.4s
 	WORD $0x4ea0aafb // cmlt v27.4s, v23.4s, #0
 	WORD $0x6eb56f1c // umin v28.4s, v24.4s, v21.4s
-	FMOVQ 32(R1), F29
+	FMOVQ 16(R1), F29
 	WORD $0x4ea1f7a4 // fmin v4.4s, v29.4s, v1.4s
 	WORD $0x4e7b1f89 // bic v9.16b, v28.16b, v27.16b
 	WORD $0x4e28cc89 // fmla v9.4s, v4.4s, v8.4s
@@ -9233,9 +9317,9 @@ by1:
 	FMOVQ 16(RSP), F1
 	WORD $0x4e20cfe1 // fmla v1.4s, v31.4s, v0.4s
 	WORD $0x4ea0f822 // fabs v2.4s, v1.4s
-	FLDPQ 0(R1), (F3, F14)
+	FLDPQ 32(R1), (F3, F14)
 	WORD $0x4e3ecc43 // fmla v3.4s, v2.4s, v30.4s
-	FLDPQ 192(R1), (F4, F5)
+	FLDPQ 208(R1), (F4, F5)
 	WORD $0x4e24cc45 // fmla v5.4s, v2.4s, v4.4s
 	FMOVS.P 4(R16), F6
 	FMOVS.P 4(R15), F7
@@ -9259,11 +9343,11 @@ by1:
 	WORD $0x4e33ce95 // fmla v21.4s, v20.4s, v19.4s
 	WORD $0x6e2f1e77 // eor v23.16b, v19.16b, v15.16b
 	WORD $0x6eaf6e78 // umin v24.4s, v19.4s, v15.4s
-	FMOVQ 176(R1), F25
+	FMOVQ 192(R1), F25
 	WORD $0x6e36ff3a // fdiv v26.4s, v25.4s, v22.4s
 	WORD $0x4ea0aafb // cmlt v27.4s, v23.4s, #0
 	WORD $0x6eb56f1c // umin v28.4s, v24.4s, v21.4s
-	FMOVQ 32(R1), F29
+	FMOVQ 16(R1), F29
 	WORD $0x4ea1f7a4 // fmin v4.4s, v29.4s, v1.4s
 	WORD $0x4e7b1f89 // bic v9.16b, v28.16b, v27.16b
 	WORD $0x4e28cc89 // fmla v9.4s, v4.4s, v8.4s
@@ -9366,11 +9450,11 @@ TEXT ·vec_limitedY_3_true_NEON(SB), $24-8
 	FMOVS 284(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	FMOVQ F0, 16(RSP)
-	FMOVQ 176(R1), F22
-	FLDPQ 32(R1), (F30, F21)
-	FMOVQ 0(R1), F31
-	FMOVQ 224(R1), F20
-	FLDPQ 64(R1), (F19, F18)
+	FMOVQ 192(R1), F22
+	FLDPQ 16(R1), (F30, F31)
+	FLDPQ 64(R1), (F21, F19)
+	FMOVQ 240(R1), F20
+	FMOVQ 96(R1), F18
 	FMOVS 288(R0), F28
 	WORD $0x4e04079c // dup v28.4s, v28.s[0]
 	FMOVS 292(R0), F27
@@ -9412,17 +9496,17 @@ main:
 	WORD $0x4e34d622 // fadd v2.4s, v17.4s, v20.4s
 	WORD $0x6e22fc03 // fdiv v3.4s, v0.4s, v2.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
-	FLDPQ 96(R1), (F13, F7)
+	FLDPQ 112(R1), (F13, F7)
 	WORD $0x4e33cc87 // fmla v7.4s, v4.4s, v19.4s
 	WORD $0x4eb2d486 // fsub v6.4s, v4.4s, v18.4s
 	WORD $0x6e26dcef // fmul v15.4s, v7.4s, v6.4s
 	WORD $0x4eb1d5a2 // fsub v2.4s, v13.4s, v17.4s
-	FLDPQ 128(R1), (F4, F13)
+	FLDPQ 144(R1), (F4, F13)
 	WORD $0x4e31cc44 // fmla v4.4s, v2.4s, v17.4s
 	WORD $0x6e24dce6 // fmul v6.4s, v7.4s, v4.4s
 	WORD $0x4ea61cc2 // mov v2.16b, v6.16b
 	WORD $0x4e27cda2 // fmla v2.4s, v13.4s, v7.4s
-	FMOVQ 160(R1), F17
+	FMOVQ 176(R1), F17
 	WORD $0x4e2fce22 // fmla v2.4s, v17.4s, v15.4s
 	WORD $0x4eafd404 // fsub v4.4s, v0.4s, v15.4s
 	WORD $0x4ea6d48d // fsub v13.4s, v4.4s, v6.4s
@@ -9682,17 +9766,17 @@ by1:
 	WORD $0x4e34d622 // fadd v2.4s, v17.4s, v20.4s
 	WORD $0x6e22fc03 // fdiv v3.4s, v0.4s, v2.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
-	FLDPQ 96(R1), (F13, F7)
+	FLDPQ 112(R1), (F13, F7)
 	WORD $0x4e33cc87 // fmla v7.4s, v4.4s, v19.4s
 	WORD $0x4eb2d486 // fsub v6.4s, v4.4s, v18.4s
 	WORD $0x6e26dcef // fmul v15.4s, v7.4s, v6.4s
 	WORD $0x4eb1d5a2 // fsub v2.4s, v13.4s, v17.4s
-	FLDPQ 128(R1), (F4, F13)
+	FLDPQ 144(R1), (F4, F13)
 	WORD $0x4e31cc44 // fmla v4.4s, v2.4s, v17.4s
 	WORD $0x6e24dce6 // fmul v6.4s, v7.4s, v4.4s
 	WORD $0x4ea61cc2 // mov v2.16b, v6.16b
 	WORD $0x4e27cda2 // fmla v2.4s, v13.4s, v7.4s
-	FMOVQ 160(R1), F17
+	FMOVQ 176(R1), F17
 	WORD $0x4e2fce22 // fmla v2.4s, v17.4s, v15.4s
 	WORD $0x4eafd404 // fsub v4.4s, v0.4s, v15.4s
 	WORD $0x4ea6d48d // fsub v13.4s, v4.4s, v6.4s
@@ -9924,7 +10008,7 @@ TEXT ·vec_limitedY_4_false_NEON(SB), $24-8
 	FMOVS 284(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	FMOVQ F0, 16(RSP)
-	FMOVQ 48(R1), F30
+	FMOVQ 64(R1), F30
 row:
 	SUBS $32, R3, R4
 	BLT mainDone
@@ -9936,13 +10020,13 @@ main:
 	WORD $0x4e22cfe3 // fmla v3.4s, v31.4s, v2.4s
 	WORD $0x4ea0f824 // fabs v4.4s, v1.4s
 	WORD $0x4ea0f865 // fabs v5.4s, v3.4s
-	FLDPQ 0(R1), (F6, F27)
+	FLDPQ 32(R1), (F6, F27)
 	WORD $0x4e3ecc86 // fmla v6.4s, v4.4s, v30.4s
-	FMOVQ 0(R1), F7
+	FMOVQ 32(R1), F7
 	WORD $0x4e3ecca7 // fmla v7.4s, v5.4s, v30.4s
-	FLDPQ 192(R1), (F8, F9)
+	FLDPQ 208(R1), (F8, F9)
 	WORD $0x4e28cc89 // fmla v9.4s, v4.4s, v8.4s
-	FMOVQ 208(R1), F10
+	FMOVQ 224(R1), F10
 	WORD $0x4e28ccaa // fmla v10.4s, v5.4s, v8.4s
 	FLDPQ.P 32(R17), (F11, F14)
 	FLDPQ.P 32(R16), (F12, F15)
@@ -9983,14 +10067,14 @@ main:
 	WORD $0x6e281d58 // eor v24.16b, v10.16b, v8.16b
 	WORD $0x6ebd6d3c // umin v28.4s, v9.4s, v29.4s
 	WORD $0x6ea86d5b // umin v27.4s, v10.4s, v8.4s
-	FMOVQ 176(R1), F11
+	FMOVQ 192(R1), F11
 	WORD $0x6e22fd6e // fdiv v14.4s, v11.4s, v2.4s
 	WORD $0x6e37fd69 // fdiv v9.4s, v11.4s, v23.4s
 	WORD $0x4ea0aadd // cmlt v29.4s, v22.4s, #0
 	WORD $0x4ea0ab0a // cmlt v10.4s, v24.4s, #0
 	WORD $0x6ea06f88 // umin v8.4s, v28.4s, v0.4s
 	WORD $0x6eb56f62 // umin v2.4s, v27.4s, v21.4s
-	FMOVQ 32(R1), F11
+	FMOVQ 16(R1), F11
 	WORD $0x4ea1f577 // fmin v23.4s, v11.4s, v1.4s
 	WORD $0x4ea3f576 // fmin v22.4s, v11.4s, v3.4s
 	WORD $0x4e7d1d18 // bic v24.16b, v8.16b, v29.16b
@@ -10194,9 +10278,9 @@ by4:
 	FMOVQ 16(RSP), F1
 	WORD $0x4e20cfe1 // fmla v1.4s, v31.4s, v0.4s
 	WORD $0x4ea0f822 // fabs v2.4s, v1.4s
-	FLDPQ 0(R1), (F3, F14)
+	FLDPQ 32(R1), (F3, F14)
 	WORD $0x4e3ecc43 // fmla v3.4s, v2.4s, v30.4s
-	FLDPQ 192(R1), (F4, F5)
+	FLDPQ 208(R1), (F4, F5)
 	WORD $0x4e24cc45 // fmla v5.4s, v2.4s, v4.4s
 	FMOVQ.P 16(R17), F6
 	FMOVQ.P 16(R16), F7
@@ -10220,11 +10304,11 @@ by4:
 	WORD $0x4e33ce95 // fmla v21.4s, v20.4s, v19.4s
 	WORD $0x6e2f1e77 // eor v23.16b, v19.16b, v15.16b
 	WORD $0x6eaf6e78 // umin v24.4s, v19.4s, v15.4s
-	FMOVQ 176(R1), F25
+	FMOVQ 192(R1), F25
 	WORD $0x6e36ff3a // fdiv v26.4s, v25.4s, v22.4s
 	WORD $0x4ea0aafb // cmlt v27.4s, v23.4s, #0
 	WORD $0x6eb56f1c // umin v28.4s, v24.4s, v21.4s
-	FMOVQ 32(R1), F29
+	FMOVQ 16(R1), F29
 	WORD $0x4ea1f7a4 // fmin v4.4s, v29.4s, v1.4s
 	WORD $0x4e7b1f89 // bic v9.16b, v28.16b, v27.16b
 	WORD $0x4e28cc89 // fmla v9.4s, v4.4s, v8.4s
@@ -10342,9 +10426,9 @@ by1:
 	FMOVQ 16(RSP), F1
 	WORD $0x4e20cfe1 // fmla v1.4s, v31.4s, v0.4s
 	WORD $0x4ea0f822 // fabs v2.4s, v1.4s
-	FLDPQ 0(R1), (F3, F14)
+	FLDPQ 32(R1), (F3, F14)
 	WORD $0x4e3ecc43 // fmla v3.4s, v2.4s, v30.4s
-	FLDPQ 192(R1), (F4, F5)
+	FLDPQ 208(R1), (F4, F5)
 	WORD $0x4e24cc45 // fmla v5.4s, v2.4s, v4.4s
 	FMOVS.P 4(R17), F6
 	FMOVS.P 4(R16), F7
@@ -10368,11 +10452,11 @@ by1:
 	WORD $0x4e33ce95 // fmla v21.4s, v20.4s, v19.4s
 	WORD $0x6e2f1e77 // eor v23.16b, v19.16b, v15.16b
 	WORD $0x6eaf6e78 // umin v24.4s, v19.4s, v15.4s
-	FMOVQ 176(R1), F25
+	FMOVQ 192(R1), F25
 	WORD $0x6e36ff3a // fdiv v26.4s, v25.4s, v22.4s
 	WORD $0x4ea0aafb // cmlt v27.4s, v23.4s, #0
 	WORD $0x6eb56f1c // umin v28.4s, v24.4s, v21.4s
-	FMOVQ 32(R1), F29
+	FMOVQ 16(R1), F29
 	WORD $0x4ea1f7a4 // fmin v4.4s, v29.4s, v1.4s
 	WORD $0x4e7b1f89 // bic v9.16b, v28.16b, v27.16b
 	WORD $0x4e28cc89 // fmla v9.4s, v4.4s, v8.4s
@@ -10511,10 +10595,10 @@ TEXT ·vec_limitedY_4_true_NEON(SB), $24-8
 	FMOVS 348(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
 	FMOVQ F0, 16(RSP)
-	FMOVQ 176(R1), F20
-	FLDPQ 32(R1), (F30, F19)
-	FMOVQ 0(R1), F31
-	FMOVQ 224(R1), F18
+	FMOVQ 192(R1), F20
+	FLDPQ 16(R1), (F30, F31)
+	FMOVQ 64(R1), F19
+	FMOVQ 240(R1), F18
 	FMOVS 352(R0), F28
 	WORD $0x4e04079c // dup v28.4s, v28.s[0]
 	FMOVS 356(R0), F27
@@ -10560,19 +10644,19 @@ main:
 	WORD $0x4e32d622 // fadd v2.4s, v17.4s, v18.4s
 	WORD $0x6e22fc03 // fdiv v3.4s, v0.4s, v2.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
-	FLDPQ 64(R1), (F7, F15)
-	FMOVQ 112(R1), F6
+	FLDPQ 80(R1), (F7, F15)
+	FMOVQ 128(R1), F6
 	WORD $0x4e27cc86 // fmla v6.4s, v4.4s, v7.4s
 	WORD $0x4eafd48d // fsub v13.4s, v4.4s, v15.4s
 	WORD $0x6e2ddcc2 // fmul v2.4s, v6.4s, v13.4s
-	FMOVQ 96(R1), F7
+	FMOVQ 112(R1), F7
 	WORD $0x4eb1d4e4 // fsub v4.4s, v7.4s, v17.4s
-	FLDPQ 128(R1), (F15, F7)
+	FLDPQ 144(R1), (F15, F7)
 	WORD $0x4e31cc8f // fmla v15.4s, v4.4s, v17.4s
 	WORD $0x6e2fdccd // fmul v13.4s, v6.4s, v15.4s
 	WORD $0x4ead1da4 // mov v4.16b, v13.16b
 	WORD $0x4e26cce4 // fmla v4.4s, v7.4s, v6.4s
-	FMOVQ 160(R1), F17
+	FMOVQ 176(R1), F17
 	WORD $0x4e22ce24 // fmla v4.4s, v17.4s, v2.4s
 	WORD $0x4ea2d40f // fsub v15.4s, v0.4s, v2.4s
 	WORD $0x4eadd5e7 // fsub v7.4s, v15.4s, v13.4s
@@ -10909,19 +10993,19 @@ by1:
 	WORD $0x4e32d622 // fadd v2.4s, v17.4s, v18.4s
 	WORD $0x6e22fc03 // fdiv v3.4s, v0.4s, v2.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
-	FLDPQ 64(R1), (F7, F15)
-	FMOVQ 112(R1), F6
+	FLDPQ 80(R1), (F7, F15)
+	FMOVQ 128(R1), F6
 	WORD $0x4e27cc86 // fmla v6.4s, v4.4s, v7.4s
 	WORD $0x4eafd48d // fsub v13.4s, v4.4s, v15.4s
 	WORD $0x6e2ddcc2 // fmul v2.4s, v6.4s, v13.4s
-	FMOVQ 96(R1), F7
+	FMOVQ 112(R1), F7
 	WORD $0x4eb1d4e4 // fsub v4.4s, v7.4s, v17.4s
-	FLDPQ 128(R1), (F15, F7)
+	FLDPQ 144(R1), (F15, F7)
 	WORD $0x4e31cc8f // fmla v15.4s, v4.4s, v17.4s
 	WORD $0x6e2fdccd // fmul v13.4s, v6.4s, v15.4s
 	WORD $0x4ead1da4 // mov v4.16b, v13.16b
 	WORD $0x4e26cce4 // fmla v4.4s, v7.4s, v6.4s
-	FMOVQ 160(R1), F17
+	FMOVQ 176(R1), F17
 	WORD $0x4e22ce24 // fmla v4.4s, v17.4s, v2.4s
 	WORD $0x4ea2d40f // fsub v15.4s, v0.4s, v2.4s
 	WORD $0x4eadd5e7 // fsub v7.4s, v15.4s, v13.4s
@@ -11203,101 +11287,6 @@ by1Done:
 	ADDS $4, R4
 	B rowDone
 
-TEXT ·vec_rowPeaks_NEON(SB), $0-8
-	MOVD args+0(FP), R0
-	MOVD $constants<>(SB), R1
-	MOVD 0(R0), R7
-	MOVD 8(R0), R8
-	MOVD 16(R0), R9
-	MOVD 24(R0), R3
-	MOVD 32(R0), R5
-	FMOVS 56(R0), F30
-	WORD $0x4e0407de // dup v30.4s, v30.s[0]
-	FMOVS 60(R0), F29
-	WORD $0x4e0407bd // dup v29.4s, v29.s[0]
-row:
-	FMOVQ 240(R1), F31
-	SUBS $64, R3, R4
-	BLT mainDone
-main:
-	FLDPQ.P 64(R7), (F0, F6)
-	WORD $0x6e20dfc1 // fmul v1.4s, v30.4s, v0.4s
-	FLDPQ.P 64(R8), (F2, F8)
-	WORD $0x6e22dfa3 // fmul v3.4s, v29.4s, v2.4s
-	WORD $0x4e23d424 // fadd v4.4s, v1.4s, v3.4s
-	WORD $0x4ea0f885 // fabs v5.4s, v4.4s
-	WORD $0x4e25f7ff // fmax v31.4s, v31.4s, v5.4s
-	WORD $0x6e26dfc7 // fmul v7.4s, v30.4s, v6.4s
-	WORD $0x6e28dfa9 // fmul v9.4s, v29.4s, v8.4s
-	WORD $0x4e29d4ea // fadd v10.4s, v7.4s, v9.4s
-	WORD $0x4ea0f94b // fabs v11.4s, v10.4s
-	WORD $0x4e2bf7ff // fmax v31.4s, v31.4s, v11.4s
-	FLDPQ -32(R7), (F12, F18)
-	WORD $0x6e2cdfcd // fmul v13.4s, v30.4s, v12.4s
-	FLDPQ -32(R8), (F14, F20)
-	WORD $0x6e2edfaf // fmul v15.4s, v29.4s, v14.4s
-	WORD $0x4e2fd5b0 // fadd v16.4s, v13.4s, v15.4s
-	WORD $0x4ea0fa11 // fabs v17.4s, v16.4s
-	WORD $0x4e31f7ff // fmax v31.4s, v31.4s, v17.4s
-	WORD $0x6e32dfd3 // fmul v19.4s, v30.4s, v18.4s
-	WORD $0x6e34dfb5 // fmul v21.4s, v29.4s, v20.4s
-	WORD $0x4e35d676 // fadd v22.4s, v19.4s, v21.4s
-	WORD $0x4ea0fad7 // fabs v23.4s, v22.4s
-	WORD $0x4e37f7ff // fmax v31.4s, v31.4s, v23.4s
-	SUBS $64, R4
-	BGE main
-mainDone:
-	ADDS $64, R4
-	BNE rest
-rowDone:
-	WORD $0x6e1f43e0 // ext v0.16b, v31.16b, v31.16b, #8
-	WORD $0x4e20f7e1 // fmax v1.4s, v31.4s, v0.4s
-	WORD $0x4ea00822 // rev64 v2.4s, v1.4s
-	WORD $0x4e22f423 // fmax v3.4s, v1.4s, v2.4s
-	FMOVQ 32(R1), F4
-	WORD $0x4e23f485 // fmax v5.4s, v4.4s, v3.4s
-	FMOVS F5, 0(R9)
-	MOVD 40(R0), R6
-	SUB R3, R6
-	ADD R6, R7
-	ADD R6, R8
-	MOVD 48(R0), R6
-	ADD R6, R9
-	SUBS $1, R5
-	BGT row
-	RET
-rest:
-	SUBS $16, R4, R4
-	BLT by4Done
-by4:
-	FMOVQ.P 16(R7), F0
-	WORD $0x6e20dfc1 // fmul v1.4s, v30.4s, v0.4s
-	FMOVQ.P 16(R8), F2
-	WORD $0x6e22dfa3 // fmul v3.4s, v29.4s, v2.4s
-	WORD $0x4e23d424 // fadd v4.4s, v1.4s, v3.4s
-	WORD $0x4ea0f885 // fabs v5.4s, v4.4s
-	WORD $0x4e25f7ff // fmax v31.4s, v31.4s, v5.4s
-	SUBS $16, R4
-	BGE by4
-by4Done:
-	ADDS $16, R4
-	SUBS $4, R4, R4
-	BLT by1Done
-by1:
-	FMOVS.P 4(R7), F0
-	WORD $0x6e20dfc1 // fmul v1.4s, v30.4s, v0.4s
-	FMOVS.P 4(R8), F2
-	WORD $0x6e22dfa3 // fmul v3.4s, v29.4s, v2.4s
-	WORD $0x4e23d424 // fadd v4.4s, v1.4s, v3.4s
-	WORD $0x4ea0f885 // fabs v5.4s, v4.4s
-	WORD $0x4e0404a6 // dup v6.4s, v5.s[0]
-	WORD $0x4e26f7ff // fmax v31.4s, v31.4s, v6.4s
-	SUBS $4, R4
-	BGE by1
-by1Done:
-	ADDS $4, R4
-	B rowDone
-
 TEXT ·vec_smoothZ_false_false_false_NEON(SB), $0-8
 	MOVD args+0(FP), R0
 	MOVD $constants<>(SB), R1
@@ -11315,19 +11304,19 @@ TEXT ·vec_smoothZ_false_false_false_NEON(SB), $0-8
 	WORD $0x4e040739 // dup v25.4s, v25.s[0]
 	FMOVS 116(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
-	FMOVQ 48(R1), F1
+	FMOVQ 64(R1), F1
 	WORD $0x6e20dc38 // fmul v24.4s, v1.4s, v0.4s
 	FMOVQ 256(R1), F2
 	WORD $0x6e22fc17 // fdiv v23.4s, v0.4s, v2.4s
 	FMOVS 120(R0), F22
 	WORD $0x4e0406d6 // dup v22.4s, v22.s[0]
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
-	FMOVQ 32(R1), F27
-	FMOVQ 32(R1), F26
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
+	FMOVQ 16(R1), F27
+	FMOVQ 16(R1), F26
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -11346,7 +11335,7 @@ main:
 	WORD $0x4eaad4ab // fsub v11.4s, v5.4s, v10.4s
 	WORD $0x4ea0a82c // cmlt v12.4s, v1.4s, #0
 	WORD $0x6e681d6c // bsl v12.16b, v11.16b, v8.16b
-	FLDPQ 0(R1), (F13, F14)
+	FLDPQ 32(R1), (F13, F14)
 	WORD $0x4e38cc2d // fmla v13.4s, v1.4s, v24.4s
 	WORD $0x4e37cc2e // fmla v14.4s, v1.4s, v23.4s
 	WORD $0x4ea51caf // mov v15.16b, v5.16b
@@ -11376,7 +11365,7 @@ main:
 	WORD $0x4eacd46d // fsub v13.4s, v3.4s, v12.4s
 	WORD $0x4ea0a84f // cmlt v15.4s, v2.4s, #0
 	WORD $0x6e681daf // bsl v15.16b, v13.16b, v8.16b
-	FLDPQ 0(R1), (F17, F19)
+	FLDPQ 32(R1), (F17, F19)
 	WORD $0x4e38cc51 // fmla v17.4s, v2.4s, v24.4s
 	WORD $0x4e37cc53 // fmla v19.4s, v2.4s, v23.4s
 	WORD $0x4ea31c74 // mov v20.16b, v3.16b
@@ -11435,7 +11424,7 @@ by4:
 	WORD $0x4eaad4ab // fsub v11.4s, v5.4s, v10.4s
 	WORD $0x4ea0a82c // cmlt v12.4s, v1.4s, #0
 	WORD $0x6e681d6c // bsl v12.16b, v11.16b, v8.16b
-	FLDPQ 0(R1), (F13, F14)
+	FLDPQ 32(R1), (F13, F14)
 	WORD $0x4e38cc2d // fmla v13.4s, v1.4s, v24.4s
 	WORD $0x4e37cc2e // fmla v14.4s, v1.4s, v23.4s
 	WORD $0x4ea51caf // mov v15.16b, v5.16b
@@ -11485,7 +11474,7 @@ by1:
 	WORD $0x4eaad4ab // fsub v11.4s, v5.4s, v10.4s
 	WORD $0x4ea0a82c // cmlt v12.4s, v1.4s, #0
 	WORD $0x6e681d6c // bsl v12.16b, v11.16b, v8.16b
-	FLDPQ 0(R1), (F13, F14)
+	FLDPQ 32(R1), (F13, F14)
 	WORD $0x4e38cc2d // fmla v13.4s, v1.4s, v24.4s
 	WORD $0x4e37cc2e // fmla v14.4s, v1.4s, v23.4s
 	WORD $0x4ea51caf // mov v15.16b, v5.16b
@@ -11546,12 +11535,12 @@ TEXT ·vec_smoothZ_false_false_true_NEON(SB), $56-8
 	WORD $0x4e040442 // dup v2.4s, v2.s[0]
 	FMOVQ F2, 48(RSP)
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
-	FMOVQ 32(R1), F27
-	FMOVQ 32(R1), F26
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
+	FMOVQ 16(R1), F27
+	FMOVQ 16(R1), F26
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -11568,15 +11557,15 @@ main:
 	WORD $0x4ea0f92b // fabs v11.4s, v9.4s
 	WORD $0x6e28dd0c // fmul v12.4s, v8.4s, v8.4s
 	WORD $0x6e29dd2d // fmul v13.4s, v9.4s, v9.4s
-	FLDPQ 96(R1), (F14, F18)
+	FLDPQ 112(R1), (F14, F18)
 	WORD $0x4eaad5cf // fsub v15.4s, v14.4s, v10.4s
 	WORD $0x4eabd5d0 // fsub v16.4s, v14.4s, v11.4s
-	FLDPQ 64(R1), (F17, F22)
+	FLDPQ 80(R1), (F17, F22)
 	WORD $0x4e31cd92 // fmla v18.4s, v12.4s, v17.4s
-	FLDPQ 112(R1), (F19, F20)
+	FLDPQ 128(R1), (F19, F20)
 	WORD $0x4e31cdb3 // fmla v19.4s, v13.4s, v17.4s
 	WORD $0x4e2acdf4 // fmla v20.4s, v15.4s, v10.4s
-	FMOVQ 128(R1), F21
+	FMOVQ 144(R1), F21
 	WORD $0x4e2bce15 // fmla v21.4s, v16.4s, v11.4s
 	WORD $0x4eb6d597 // fsub v23.4s, v12.4s, v22.4s
 	WORD $0x4eb6d5b8 // fsub v24.4s, v13.4s, v22.4s
@@ -11600,14 +11589,14 @@ main:
 	FLDPQ.P 32(R15), (F23, F25)
 	WORD $0x4eb7d518 // fsub v24.4s, v8.4s, v23.4s
 	WORD $0x4eb9d625 // fsub v5.4s, v17.4s, v25.4s
-	FMOVQ 48(R1), F8
-	FMOVQ 0(R1), F17
+	FMOVQ 64(R1), F8
+	FMOVQ 32(R1), F17
 	WORD $0x4e28cd51 // fmla v17.4s, v10.4s, v8.4s
-	FMOVQ 0(R1), F10
+	FMOVQ 32(R1), F10
 	WORD $0x4e28cd6a // fmla v10.4s, v11.4s, v8.4s
 	WORD $0x6ef01c69 // bif v9.16b, v3.16b, v16.16b
 	WORD $0x6eec1ccf // bif v15.16b, v6.16b, v12.16b
-	FMOVQ 144(R1), F11
+	FMOVQ 160(R1), F11
 	WORD $0x4ead1da8 // mov v8.16b, v13.16b
 	WORD $0x4e32cd68 // fmla v8.4s, v11.4s, v18.4s
 	WORD $0x4eb61ec3 // mov v3.16b, v22.16b
@@ -11620,7 +11609,7 @@ main:
 	WORD $0x6e651eb3 // bsl v19.16b, v21.16b, v5.16b
 	WORD $0x4ea1d629 // fsub v9.4s, v17.4s, v1.4s
 	WORD $0x4ea0d54f // fsub v15.4s, v10.4s, v0.4s
-	FMOVQ 160(R1), F17
+	FMOVQ 176(R1), F17
 	WORD $0x4e21ce28 // fmla v8.4s, v17.4s, v1.4s
 	WORD $0x4e20ce23 // fmla v3.4s, v17.4s, v0.4s
 	WORD $0x4e2bcda6 // fmla v6.4s, v13.4s, v11.4s
@@ -11698,11 +11687,11 @@ by4:
 	WORD $0x6e24dc45 // fmul v5.4s, v2.4s, v4.4s
 	WORD $0x4ea0f8a6 // fabs v6.4s, v5.4s
 	WORD $0x6e25dca7 // fmul v7.4s, v5.4s, v5.4s
-	FLDPQ 96(R1), (F8, F11)
+	FLDPQ 112(R1), (F8, F11)
 	WORD $0x4ea6d509 // fsub v9.4s, v8.4s, v6.4s
-	FLDPQ 64(R1), (F10, F13)
+	FLDPQ 80(R1), (F10, F13)
 	WORD $0x4e2acceb // fmla v11.4s, v7.4s, v10.4s
-	FLDPQ 128(R1), (F12, F5)
+	FLDPQ 144(R1), (F12, F5)
 	WORD $0x4e26cd2c // fmla v12.4s, v9.4s, v6.4s
 	WORD $0x4eadd4ee // fsub v14.4s, v7.4s, v13.4s
 	FMOVQ.P 16(R10), F15
@@ -11718,8 +11707,8 @@ by4:
 	WORD $0x4eafd719 // fsub v25.4s, v24.4s, v15.4s
 	FMOVQ.P 16(R15), F1
 	WORD $0x4ea1d660 // fsub v0.4s, v19.4s, v1.4s
-	FMOVQ 48(R1), F3
-	FMOVQ 0(R1), F4
+	FMOVQ 64(R1), F3
+	FMOVQ 32(R1), F4
 	WORD $0x4e23ccc4 // fmla v4.4s, v6.4s, v3.4s
 	WORD $0x6ef51e34 // bif v20.16b, v17.16b, v21.16b
 	WORD $0x4eb61ec8 // mov v8.16b, v22.16b
@@ -11728,7 +11717,7 @@ by4:
 	WORD $0x4eb51ea9 // mov v9.16b, v21.16b
 	WORD $0x6e601f29 // bsl v9.16b, v25.16b, v0.16b
 	WORD $0x4eb7d487 // fsub v7.4s, v4.4s, v23.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e37cda8 // fmla v8.4s, v13.4s, v23.4s
 	WORD $0x4e29ceca // fmla v10.4s, v22.4s, v9.4s
 	WORD $0x4eb6d4f0 // fsub v16.4s, v7.4s, v22.4s
@@ -11777,11 +11766,11 @@ by1:
 	WORD $0x6e24dc45 // fmul v5.4s, v2.4s, v4.4s
 	WORD $0x4ea0f8a6 // fabs v6.4s, v5.4s
 	WORD $0x6e25dca7 // fmul v7.4s, v5.4s, v5.4s
-	FLDPQ 96(R1), (F8, F11)
+	FLDPQ 112(R1), (F8, F11)
 	WORD $0x4ea6d509 // fsub v9.4s, v8.4s, v6.4s
-	FLDPQ 64(R1), (F10, F13)
+	FLDPQ 80(R1), (F10, F13)
 	WORD $0x4e2acceb // fmla v11.4s, v7.4s, v10.4s
-	FLDPQ 128(R1), (F12, F5)
+	FLDPQ 144(R1), (F12, F5)
 	WORD $0x4e26cd2c // fmla v12.4s, v9.4s, v6.4s
 	WORD $0x4eadd4ee // fsub v14.4s, v7.4s, v13.4s
 	FMOVS.P 4(R10), F15
@@ -11797,8 +11786,8 @@ by1:
 	WORD $0x4eafd719 // fsub v25.4s, v24.4s, v15.4s
 	FMOVS.P 4(R15), F1
 	WORD $0x4ea1d660 // fsub v0.4s, v19.4s, v1.4s
-	FMOVQ 48(R1), F3
-	FMOVQ 0(R1), F4
+	FMOVQ 64(R1), F3
+	FMOVQ 32(R1), F4
 	WORD $0x4e23ccc4 // fmla v4.4s, v6.4s, v3.4s
 	WORD $0x6ef51e34 // bif v20.16b, v17.16b, v21.16b
 	WORD $0x4eb61ec8 // mov v8.16b, v22.16b
@@ -11807,7 +11796,7 @@ by1:
 	WORD $0x4eb51ea9 // mov v9.16b, v21.16b
 	WORD $0x6e601f29 // bsl v9.16b, v25.16b, v0.16b
 	WORD $0x4eb7d487 // fsub v7.4s, v4.4s, v23.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e37cda8 // fmla v8.4s, v13.4s, v23.4s
 	WORD $0x4e29ceca // fmla v10.4s, v22.4s, v9.4s
 	WORD $0x4eb6d4f0 // fsub v16.4s, v7.4s, v22.4s
@@ -11870,7 +11859,7 @@ TEXT ·vec_smoothZ_false_true_false_NEON(SB), $0-8
 	WORD $0x4e040739 // dup v25.4s, v25.s[0]
 	FMOVS 140(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
-	FMOVQ 48(R1), F1
+	FMOVQ 64(R1), F1
 	WORD $0x6e20dc35 // fmul v21.4s, v1.4s, v0.4s
 	FMOVQ 256(R1), F2
 	WORD $0x6e22fc17 // fdiv v23.4s, v0.4s, v2.4s
@@ -11878,16 +11867,16 @@ TEXT ·vec_smoothZ_false_true_false_NEON(SB), $0-8
 	WORD $0x4e0406d6 // dup v22.4s, v22.s[0]
 	FMOVS 148(R0), F24
 	WORD $0x4e040718 // dup v24.4s, v24.s[0]
-	FMOVQ 176(R1), F20
+	FMOVQ 192(R1), F20
 	FMOVS 152(R0), F19
 	WORD $0x4e040673 // dup v19.4s, v19.s[0]
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
-	FMOVQ 32(R1), F27
-	FMOVQ 32(R1), F26
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
+	FMOVQ 16(R1), F27
+	FMOVQ 16(R1), F26
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -11919,9 +11908,9 @@ main:
 	WORD $0x4ea8d5e6 // fsub v6.4s, v15.4s, v8.4s
 	WORD $0x4ea0a82d // cmlt v13.4s, v1.4s, #0
 	WORD $0x4ea0a869 // cmlt v9.4s, v3.4s, #0
-	FMOVQ 16(R1), F16
+	FMOVQ 48(R1), F16
 	WORD $0x4e37cc30 // fmla v16.4s, v1.4s, v23.4s
-	FMOVQ 16(R1), F17
+	FMOVQ 48(R1), F17
 	WORD $0x4e37cc71 // fmla v17.4s, v3.4s, v23.4s
 	WORD $0x4ea5d420 // fsub v0.4s, v1.4s, v5.4s
 	WORD $0x4ea7d464 // fsub v4.4s, v3.4s, v7.4s
@@ -11929,9 +11918,9 @@ main:
 	WORD $0x6e621cc9 // bsl v9.16b, v6.16b, v2.16b
 	WORD $0x4ea0d6c8 // fsub v8.4s, v22.4s, v0.4s
 	WORD $0x4ea4d6c5 // fsub v5.4s, v22.4s, v4.4s
-	FMOVQ 0(R1), F7
+	FMOVQ 32(R1), F7
 	WORD $0x4e35cc27 // fmla v7.4s, v1.4s, v21.4s
-	FMOVQ 0(R1), F10
+	FMOVQ 32(R1), F10
 	WORD $0x4e35cc6a // fmla v10.4s, v3.4s, v21.4s
 	WORD $0x4eac1d92 // mov v18.16b, v12.16b
 	WORD $0x4e2dce12 // fmla v18.4s, v16.4s, v13.4s
@@ -12011,7 +12000,7 @@ by4:
 	WORD $0x4ea7d52d // fsub v13.4s, v9.4s, v7.4s
 	WORD $0x4eabd4ee // fsub v14.4s, v7.4s, v11.4s
 	WORD $0x4ea0a82f // cmlt v15.4s, v1.4s, #0
-	FLDPQ 0(R1), (F0, F16)
+	FLDPQ 32(R1), (F0, F16)
 	WORD $0x4e37cc30 // fmla v16.4s, v1.4s, v23.4s
 	WORD $0x4ea3d431 // fsub v17.4s, v1.4s, v3.4s
 	WORD $0x6e6d1dcf // bsl v15.16b, v14.16b, v13.16b
@@ -12070,7 +12059,7 @@ by1:
 	WORD $0x4ea7d52d // fsub v13.4s, v9.4s, v7.4s
 	WORD $0x4eabd4ee // fsub v14.4s, v7.4s, v11.4s
 	WORD $0x4ea0a82f // cmlt v15.4s, v1.4s, #0
-	FLDPQ 0(R1), (F0, F16)
+	FLDPQ 32(R1), (F0, F16)
 	WORD $0x4e37cc30 // fmla v16.4s, v1.4s, v23.4s
 	WORD $0x4ea3d431 // fsub v17.4s, v1.4s, v3.4s
 	WORD $0x6e6d1dcf // bsl v15.16b, v14.16b, v13.16b
@@ -12146,12 +12135,12 @@ TEXT ·vec_smoothZ_false_true_true_NEON(SB), $88-8
 	WORD $0x4e040484 // dup v4.4s, v4.s[0]
 	FMOVQ F4, 80(RSP)
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
-	FMOVQ 32(R1), F27
-	FMOVQ 32(R1), F26
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
+	FMOVQ 16(R1), F27
+	FMOVQ 16(R1), F26
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -12169,15 +12158,15 @@ main:
 	WORD $0x4ea0f92b // fabs v11.4s, v9.4s
 	WORD $0x6e28dd0c // fmul v12.4s, v8.4s, v8.4s
 	WORD $0x6e29dd2d // fmul v13.4s, v9.4s, v9.4s
-	FLDPQ 96(R1), (F14, F18)
+	FLDPQ 112(R1), (F14, F18)
 	WORD $0x4eaad5cf // fsub v15.4s, v14.4s, v10.4s
 	WORD $0x4eabd5d0 // fsub v16.4s, v14.4s, v11.4s
-	FLDPQ 64(R1), (F17, F22)
+	FLDPQ 80(R1), (F17, F22)
 	WORD $0x4e31cd92 // fmla v18.4s, v12.4s, v17.4s
-	FLDPQ 112(R1), (F19, F20)
+	FLDPQ 128(R1), (F19, F20)
 	WORD $0x4e31cdb3 // fmla v19.4s, v13.4s, v17.4s
 	WORD $0x4e2acdf4 // fmla v20.4s, v15.4s, v10.4s
-	FMOVQ 128(R1), F21
+	FMOVQ 144(R1), F21
 	WORD $0x4e2bce15 // fmla v21.4s, v16.4s, v11.4s
 	WORD $0x4eb6d597 // fsub v23.4s, v12.4s, v22.4s
 	WORD $0x4eb6d5b8 // fsub v24.4s, v13.4s, v22.4s
@@ -12201,14 +12190,14 @@ main:
 	FLDPQ.P 32(R15), (F23, F25)
 	WORD $0x4eb7d518 // fsub v24.4s, v8.4s, v23.4s
 	WORD $0x4eb9d625 // fsub v5.4s, v17.4s, v25.4s
-	FMOVQ 48(R1), F8
-	FMOVQ 0(R1), F17
+	FMOVQ 64(R1), F8
+	FMOVQ 32(R1), F17
 	WORD $0x4e28cd51 // fmla v17.4s, v10.4s, v8.4s
-	FMOVQ 0(R1), F10
+	FMOVQ 32(R1), F10
 	WORD $0x4e28cd6a // fmla v10.4s, v11.4s, v8.4s
 	WORD $0x6ef01c69 // bif v9.16b, v3.16b, v16.16b
 	WORD $0x6eec1ccf // bif v15.16b, v6.16b, v12.16b
-	FLDPQ 144(R1), (F11, F20)
+	FLDPQ 160(R1), (F11, F20)
 	WORD $0x4ead1da8 // mov v8.16b, v13.16b
 	WORD $0x4e32cd68 // fmla v8.4s, v11.4s, v18.4s
 	WORD $0x4eb61ec3 // mov v3.16b, v22.16b
@@ -12253,7 +12242,7 @@ main:
 	WORD $0x4ea0d638 // fsub v24.4s, v17.4s, v0.4s
 	WORD $0x4ea6d665 // fsub v5.4s, v19.4s, v6.4s
 	WORD $0x4eb2d5f7 // fsub v23.4s, v15.4s, v18.4s
-	FMOVQ 176(R1), F9
+	FMOVQ 192(R1), F9
 	WORD $0x6e2bfd21 // fdiv v1.4s, v9.4s, v11.4s
 	WORD $0x6e38fd28 // fdiv v8.4s, v9.4s, v24.4s
 	WORD $0x6e661cb0 // bsl v16.16b, v5.16b, v6.16b
@@ -12322,11 +12311,11 @@ by4:
 	WORD $0x6e24dc45 // fmul v5.4s, v2.4s, v4.4s
 	WORD $0x4ea0f8a6 // fabs v6.4s, v5.4s
 	WORD $0x6e25dca7 // fmul v7.4s, v5.4s, v5.4s
-	FLDPQ 96(R1), (F8, F11)
+	FLDPQ 112(R1), (F8, F11)
 	WORD $0x4ea6d509 // fsub v9.4s, v8.4s, v6.4s
-	FLDPQ 64(R1), (F10, F13)
+	FLDPQ 80(R1), (F10, F13)
 	WORD $0x4e2acceb // fmla v11.4s, v7.4s, v10.4s
-	FLDPQ 128(R1), (F12, F5)
+	FLDPQ 144(R1), (F12, F5)
 	WORD $0x4e26cd2c // fmla v12.4s, v9.4s, v6.4s
 	WORD $0x4eadd4ee // fsub v14.4s, v7.4s, v13.4s
 	FMOVQ.P 16(R10), F15
@@ -12342,8 +12331,8 @@ by4:
 	WORD $0x4eafd719 // fsub v25.4s, v24.4s, v15.4s
 	FMOVQ.P 16(R15), F1
 	WORD $0x4ea1d660 // fsub v0.4s, v19.4s, v1.4s
-	FMOVQ 48(R1), F3
-	FMOVQ 0(R1), F4
+	FMOVQ 64(R1), F3
+	FMOVQ 32(R1), F4
 	WORD $0x4e23ccc4 // fmla v4.4s, v6.4s, v3.4s
 	WORD $0x6ef51e34 // bif v20.16b, v17.16b, v21.16b
 	WORD $0x4eb61ec8 // mov v8.16b, v22.16b
@@ -12355,7 +12344,7 @@ by4:
 	FMOVQ 32(RSP), F13
 	FMOVQ.P 16(R16), F16
 	WORD $0x6e30ddb2 // fmul v18.4s, v13.4s, v16.4s
-	FLDPQ 160(R1), (F12, F20)
+	FLDPQ 176(R1), (F12, F20)
 	WORD $0x4e37cd88 // fmla v8.4s, v12.4s, v23.4s
 	WORD $0x4e29ceca // fmla v10.4s, v22.4s, v9.4s
 	WORD $0x4eb6d4ee // fsub v14.4s, v7.4s, v22.4s
@@ -12412,11 +12401,11 @@ by1:
 	WORD $0x6e24dc45 // fmul v5.4s, v2.4s, v4.4s
 	WORD $0x4ea0f8a6 // fabs v6.4s, v5.4s
 	WORD $0x6e25dca7 // fmul v7.4s, v5.4s, v5.4s
-	FLDPQ 96(R1), (F8, F11)
+	FLDPQ 112(R1), (F8, F11)
 	WORD $0x4ea6d509 // fsub v9.4s, v8.4s, v6.4s
-	FLDPQ 64(R1), (F10, F13)
+	FLDPQ 80(R1), (F10, F13)
 	WORD $0x4e2acceb // fmla v11.4s, v7.4s, v10.4s
-	FLDPQ 128(R1), (F12, F5)
+	FLDPQ 144(R1), (F12, F5)
 	WORD $0x4e26cd2c // fmla v12.4s, v9.4s, v6.4s
 	WORD $0x4eadd4ee // fsub v14.4s, v7.4s, v13.4s
 	FMOVS.P 4(R10), F15
@@ -12432,8 +12421,8 @@ by1:
 	WORD $0x4eafd719 // fsub v25.4s, v24.4s, v15.4s
 	FMOVS.P 4(R15), F1
 	WORD $0x4ea1d660 // fsub v0.4s, v19.4s, v1.4s
-	FMOVQ 48(R1), F3
-	FMOVQ 0(R1), F4
+	FMOVQ 64(R1), F3
+	FMOVQ 32(R1), F4
 	WORD $0x4e23ccc4 // fmla v4.4s, v6.4s, v3.4s
 	WORD $0x6ef51e34 // bif v20.16b, v17.16b, v21.16b
 	WORD $0x4eb61ec8 // mov v8.16b, v22.16b
@@ -12445,7 +12434,7 @@ by1:
 	FMOVQ 32(RSP), F13
 	FMOVS.P 4(R16), F16
 	WORD $0x6e30ddb2 // fmul v18.4s, v13.4s, v16.4s
-	FLDPQ 160(R1), (F12, F20)
+	FLDPQ 176(R1), (F12, F20)
 	WORD $0x4e37cd88 // fmla v8.4s, v12.4s, v23.4s
 	WORD $0x4e29ceca // fmla v10.4s, v22.4s, v9.4s
 	WORD $0x4eb6d4ee // fsub v14.4s, v7.4s, v22.4s
@@ -12523,19 +12512,19 @@ TEXT ·vec_smoothZ_true_false_false_NEON(SB), $0-8
 	WORD $0x4e0406b5 // dup v21.4s, v21.s[0]
 	FMOVS 164(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
-	FMOVQ 48(R1), F1
+	FMOVQ 64(R1), F1
 	WORD $0x6e20dc34 // fmul v20.4s, v1.4s, v0.4s
 	FMOVQ 256(R1), F2
 	WORD $0x6e22fc13 // fdiv v19.4s, v0.4s, v2.4s
 	FMOVS 168(R0), F18
 	WORD $0x4e040652 // dup v18.4s, v18.s[0]
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
-	FMOVQ 32(R1), F27
-	FMOVQ 32(R1), F26
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
+	FMOVQ 16(R1), F27
+	FMOVQ 16(R1), F26
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -12558,7 +12547,7 @@ main:
 	WORD $0x4eaed4ef // fsub v15.4s, v7.4s, v14.4s
 	WORD $0x4ea0a870 // cmlt v16.4s, v3.4s, #0
 	WORD $0x6e6b1df0 // bsl v16.16b, v15.16b, v11.16b
-	FLDPQ 0(R1), (F17, F0)
+	FLDPQ 32(R1), (F17, F0)
 	WORD $0x4e34cc71 // fmla v17.4s, v3.4s, v20.4s
 	WORD $0x4e33cc60 // fmla v0.4s, v3.4s, v19.4s
 	WORD $0x4ea71ce2 // mov v2.16b, v7.16b
@@ -12592,7 +12581,7 @@ main:
 	WORD $0x4eadd44f // fsub v15.4s, v2.4s, v13.4s
 	WORD $0x4ea0a971 // cmlt v17.4s, v11.4s, #0
 	WORD $0x6e6c1df1 // bsl v17.16b, v15.16b, v12.16b
-	FLDPQ 0(R1), (F8, F1)
+	FLDPQ 32(R1), (F8, F1)
 	WORD $0x4e34cd68 // fmla v8.4s, v11.4s, v20.4s
 	WORD $0x4e33cd61 // fmla v1.4s, v11.4s, v19.4s
 	WORD $0x4ea21c4a // mov v10.16b, v2.16b
@@ -12624,7 +12613,7 @@ rowDone:
 	WORD $0x4e21d402 // fadd v2.4s, v0.4s, v1.4s
 	WORD $0x4ea00843 // rev64 v3.4s, v2.4s
 	WORD $0x4e23d444 // fadd v4.4s, v2.4s, v3.4s
-	FMOVQ 32(R1), F5
+	FMOVQ 16(R1), F5
 	WORD $0x4e24d4a6 // fadd v6.4s, v5.4s, v4.4s
 	WORD $0x4e3cd7e7 // fadd v7.4s, v31.4s, v28.4s
 	WORD $0x6e0740e8 // ext v8.16b, v7.16b, v7.16b, #8
@@ -12686,7 +12675,7 @@ by4:
 	WORD $0x4eaed4ef // fsub v15.4s, v7.4s, v14.4s
 	WORD $0x4ea0a870 // cmlt v16.4s, v3.4s, #0
 	WORD $0x6e6b1df0 // bsl v16.16b, v15.16b, v11.16b
-	FLDPQ 0(R1), (F17, F0)
+	FLDPQ 32(R1), (F17, F0)
 	WORD $0x4e34cc71 // fmla v17.4s, v3.4s, v20.4s
 	WORD $0x4e33cc60 // fmla v0.4s, v3.4s, v19.4s
 	WORD $0x4ea71ce2 // mov v2.16b, v7.16b
@@ -12740,7 +12729,7 @@ by1:
 	WORD $0x4eaed4ef // fsub v15.4s, v7.4s, v14.4s
 	WORD $0x4ea0a870 // cmlt v16.4s, v3.4s, #0
 	WORD $0x6e6b1df0 // bsl v16.16b, v15.16b, v11.16b
-	FLDPQ 0(R1), (F17, F0)
+	FLDPQ 32(R1), (F17, F0)
 	WORD $0x4e34cc71 // fmla v17.4s, v3.4s, v20.4s
 	WORD $0x4e33cc60 // fmla v0.4s, v3.4s, v19.4s
 	WORD $0x4ea71ce2 // mov v2.16b, v7.16b
@@ -12820,12 +12809,12 @@ TEXT ·vec_smoothZ_true_false_true_NEON(SB), $184-8
 	WORD $0x4e040508 // dup v8.4s, v8.s[0]
 	FMOVQ F8, 144(RSP)
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
-	FMOVQ 32(R1), F27
-	FMOVQ 32(R1), F26
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
+	FMOVQ 16(R1), F27
+	FMOVQ 16(R1), F26
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -12845,15 +12834,15 @@ main:
 	WORD $0x4ea0f98e // fabs v14.4s, v12.4s
 	WORD $0x6e2bdd6f // fmul v15.4s, v11.4s, v11.4s
 	WORD $0x6e2cdd90 // fmul v16.4s, v12.4s, v12.4s
-	FLDPQ 96(R1), (F17, F21)
+	FLDPQ 112(R1), (F17, F21)
 	WORD $0x4eadd632 // fsub v18.4s, v17.4s, v13.4s
 	WORD $0x4eaed633 // fsub v19.4s, v17.4s, v14.4s
-	FMOVQ 64(R1), F20
+	FMOVQ 80(R1), F20
 	WORD $0x4e34cdf5 // fmla v21.4s, v15.4s, v20.4s
-	FLDPQ 112(R1), (F22, F23)
+	FLDPQ 128(R1), (F22, F23)
 	WORD $0x4e34ce16 // fmla v22.4s, v16.4s, v20.4s
 	WORD $0x4e2dce57 // fmla v23.4s, v18.4s, v13.4s
-	FMOVQ 128(R1), F24
+	FMOVQ 144(R1), F24
 	WORD $0x4e2ece78 // fmla v24.4s, v19.4s, v14.4s
 	FLDPQ.P 32(R10), (F25, F5)
 	FLDPQ.P 32(R12), (F1, F0)
@@ -12863,7 +12852,7 @@ main:
 	FLDPQ.P 32(R11), (F10, F17)
 	WORD $0x4eaad4eb // fsub v11.4s, v7.4s, v10.4s
 	WORD $0x4eb1d594 // fsub v20.4s, v12.4s, v17.4s
-	FMOVQ 80(R1), F18
+	FMOVQ 96(R1), F18
 	WORD $0x4eb2d5f3 // fsub v19.4s, v15.4s, v18.4s
 	WORD $0x4eb2d601 // fsub v1.4s, v16.4s, v18.4s
 	FLDPQ.P 32(R14), (F0, F12)
@@ -12891,15 +12880,15 @@ main:
 	FMOVQ 112(RSP), F4
 	WORD $0x4e24d652 // fadd v18.4s, v18.4s, v4.4s
 	WORD $0x4e24d4a5 // fadd v5.4s, v5.4s, v4.4s
-	FMOVQ 48(R1), F4
+	FMOVQ 64(R1), F4
 	FMOVQ F2, 176(RSP)
-	FMOVQ 0(R1), F2
+	FMOVQ 32(R1), F2
 	WORD $0x4e24cda2 // fmla v2.4s, v13.4s, v4.4s
-	FMOVQ 0(R1), F13
+	FMOVQ 32(R1), F13
 	WORD $0x4e24cdcd // fmla v13.4s, v14.4s, v4.4s
 	WORD $0x6ef41e2a // bif v10.16b, v17.16b, v20.16b
 	WORD $0x6ee61c6b // bif v11.16b, v3.16b, v6.16b
-	FMOVQ 144(R1), F14
+	FMOVQ 160(R1), F14
 	WORD $0x4eb71ee4 // mov v4.16b, v23.16b
 	WORD $0x4e35cdc4 // fmla v4.4s, v14.4s, v21.4s
 	WORD $0x4eb81f11 // mov v17.16b, v24.16b
@@ -12912,7 +12901,7 @@ main:
 	WORD $0x6e651df6 // bsl v22.16b, v15.16b, v5.16b
 	WORD $0x4eb3d44a // fsub v10.4s, v2.4s, v19.4s
 	WORD $0x4ea1d5ab // fsub v11.4s, v13.4s, v1.4s
-	FMOVQ 160(R1), F2
+	FMOVQ 176(R1), F2
 	WORD $0x4e33cc44 // fmla v4.4s, v2.4s, v19.4s
 	WORD $0x4e21cc51 // fmla v17.4s, v2.4s, v1.4s
 	WORD $0x4e2ecee3 // fmla v3.4s, v23.4s, v14.4s
@@ -12972,7 +12961,7 @@ rowDone:
 	WORD $0x4e21d402 // fadd v2.4s, v0.4s, v1.4s
 	WORD $0x4ea00843 // rev64 v3.4s, v2.4s
 	WORD $0x4e23d444 // fadd v4.4s, v2.4s, v3.4s
-	FMOVQ 32(R1), F5
+	FMOVQ 16(R1), F5
 	WORD $0x4e24d4a6 // fadd v6.4s, v5.4s, v4.4s
 	WORD $0x4e3cd7e7 // fadd v7.4s, v31.4s, v28.4s
 	WORD $0x6e0740e8 // ext v8.16b, v7.16b, v7.16b, #8
@@ -13028,11 +13017,11 @@ by4:
 	WORD $0x6e26dca7 // fmul v7.4s, v5.4s, v6.4s
 	WORD $0x4ea0f8e8 // fabs v8.4s, v7.4s
 	WORD $0x6e27dce9 // fmul v9.4s, v7.4s, v7.4s
-	FLDPQ 96(R1), (F10, F13)
+	FLDPQ 112(R1), (F10, F13)
 	WORD $0x4ea8d54b // fsub v11.4s, v10.4s, v8.4s
-	FLDPQ 64(R1), (F12, F21)
+	FLDPQ 80(R1), (F12, F21)
 	WORD $0x4e2ccd2d // fmla v13.4s, v9.4s, v12.4s
-	FMOVQ 128(R1), F14
+	FMOVQ 144(R1), F14
 	WORD $0x4e28cd6e // fmla v14.4s, v11.4s, v8.4s
 	FMOVQ.P 16(R10), F15
 	FMOVQ.P 16(R12), F16
@@ -13054,11 +13043,11 @@ by4:
 	WORD $0x4e2bd710 // fadd v16.4s, v24.4s, v11.4s
 	FLDPQ 112(RSP), (F18, F11)
 	WORD $0x4e32d429 // fadd v9.4s, v1.4s, v18.4s
-	FMOVQ 48(R1), F21
-	FMOVQ 0(R1), F15
+	FMOVQ 64(R1), F21
+	FMOVQ 32(R1), F15
 	WORD $0x4e35cd0f // fmla v15.4s, v8.4s, v21.4s
 	WORD $0x6ee71c66 // bif v6.16b, v3.16b, v7.16b
-	FLDPQ 144(R1), (F19, F14)
+	FLDPQ 160(R1), (F19, F14)
 	WORD $0x4eaa1d51 // mov v17.16b, v10.16b
 	WORD $0x4e2dce71 // fmla v17.4s, v19.4s, v13.4s
 	WORD $0x6e26dd80 // fmul v0.4s, v12.4s, v6.4s
@@ -13116,11 +13105,11 @@ by1:
 	WORD $0x6e26dca7 // fmul v7.4s, v5.4s, v6.4s
 	WORD $0x4ea0f8e8 // fabs v8.4s, v7.4s
 	WORD $0x6e27dce9 // fmul v9.4s, v7.4s, v7.4s
-	FLDPQ 96(R1), (F10, F13)
+	FLDPQ 112(R1), (F10, F13)
 	WORD $0x4ea8d54b // fsub v11.4s, v10.4s, v8.4s
-	FLDPQ 64(R1), (F12, F21)
+	FLDPQ 80(R1), (F12, F21)
 	WORD $0x4e2ccd2d // fmla v13.4s, v9.4s, v12.4s
-	FMOVQ 128(R1), F14
+	FMOVQ 144(R1), F14
 	WORD $0x4e28cd6e // fmla v14.4s, v11.4s, v8.4s
 	FMOVS.P 4(R10), F15
 	FMOVS.P 4(R12), F16
@@ -13142,11 +13131,11 @@ by1:
 	WORD $0x4e2bd710 // fadd v16.4s, v24.4s, v11.4s
 	FLDPQ 112(RSP), (F18, F11)
 	WORD $0x4e32d429 // fadd v9.4s, v1.4s, v18.4s
-	FMOVQ 48(R1), F21
-	FMOVQ 0(R1), F15
+	FMOVQ 64(R1), F21
+	FMOVQ 32(R1), F15
 	WORD $0x4e35cd0f // fmla v15.4s, v8.4s, v21.4s
 	WORD $0x6ee71c66 // bif v6.16b, v3.16b, v7.16b
-	FLDPQ 144(R1), (F19, F14)
+	FLDPQ 160(R1), (F19, F14)
 	WORD $0x4eaa1d51 // mov v17.16b, v10.16b
 	WORD $0x4e2dce71 // fmla v17.4s, v19.4s, v13.4s
 	WORD $0x6e26dd80 // fmul v0.4s, v12.4s, v6.4s
@@ -13227,7 +13216,7 @@ TEXT ·vec_smoothZ_true_true_false_NEON(SB), $72-8
 	WORD $0x4e0406b5 // dup v21.4s, v21.s[0]
 	FMOVS 188(R0), F0
 	WORD $0x4e040400 // dup v0.4s, v0.s[0]
-	FMOVQ 48(R1), F1
+	FMOVQ 64(R1), F1
 	WORD $0x6e20dc22 // fmul v2.4s, v1.4s, v0.4s
 	FMOVQ F2, 48(RSP)
 	FMOVQ 256(R1), F3
@@ -13241,12 +13230,12 @@ TEXT ·vec_smoothZ_true_true_false_NEON(SB), $72-8
 	WORD $0x4e0404c6 // dup v6.4s, v6.s[0]
 	FMOVQ F6, 64(RSP)
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
-	FMOVQ 32(R1), F27
-	FMOVQ 32(R1), F26
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
+	FMOVQ 16(R1), F27
+	FMOVQ 16(R1), F26
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -13287,9 +13276,9 @@ main:
 	WORD $0x4ea0a900 // cmlt v0.4s, v8.4s, #0
 	WORD $0x4ea0a964 // cmlt v4.4s, v11.4s, #0
 	FMOVQ 16(RSP), F16
-	FMOVQ 16(R1), F6
+	FMOVQ 48(R1), F6
 	WORD $0x4e30cd06 // fmla v6.4s, v8.4s, v16.4s
-	FMOVQ 16(R1), F18
+	FMOVQ 48(R1), F18
 	WORD $0x4e30cd72 // fmla v18.4s, v11.4s, v16.4s
 	WORD $0x4ea2d429 // fsub v9.4s, v1.4s, v2.4s
 	WORD $0x4ea5d470 // fsub v16.4s, v3.4s, v5.4s
@@ -13298,15 +13287,15 @@ main:
 	FLDPQ 32(RSP), (F2, F13)
 	WORD $0x4ea9d445 // fsub v5.4s, v2.4s, v9.4s
 	WORD $0x4eb0d451 // fsub v17.4s, v2.4s, v16.4s
-	FMOVQ 0(R1), F19
+	FMOVQ 32(R1), F19
 	WORD $0x4e2dcd13 // fmla v19.4s, v8.4s, v13.4s
-	FMOVQ 0(R1), F15
+	FMOVQ 32(R1), F15
 	WORD $0x4e2dcd6f // fmla v15.4s, v11.4s, v13.4s
 	WORD $0x4eac1d89 // mov v9.16b, v12.16b
 	WORD $0x4e20ccc9 // fmla v9.4s, v6.4s, v0.4s
 	WORD $0x4eae1dc2 // mov v2.16b, v14.16b
 	WORD $0x4e24ce42 // fmla v2.4s, v18.4s, v4.4s
-	FMOVQ 176(R1), F16
+	FMOVQ 192(R1), F16
 	WORD $0x6e25fe0d // fdiv v13.4s, v16.4s, v5.4s
 	WORD $0x6e31fe06 // fdiv v6.4s, v16.4s, v17.4s
 	WORD $0x6e29de60 // fmul v0.4s, v19.4s, v9.4s
@@ -13349,7 +13338,7 @@ rowDone:
 	WORD $0x4e21d402 // fadd v2.4s, v0.4s, v1.4s
 	WORD $0x4ea00843 // rev64 v3.4s, v2.4s
 	WORD $0x4e23d444 // fadd v4.4s, v2.4s, v3.4s
-	FMOVQ 32(R1), F5
+	FMOVQ 16(R1), F5
 	WORD $0x4e24d4a6 // fadd v6.4s, v5.4s, v4.4s
 	WORD $0x4e3cd7e7 // fadd v7.4s, v31.4s, v28.4s
 	WORD $0x6e0740e8 // ext v8.16b, v7.16b, v7.16b, #8
@@ -13418,7 +13407,7 @@ by4:
 	WORD $0x4eaed592 // fsub v18.4s, v12.4s, v14.4s
 	WORD $0x4ea0aa13 // cmlt v19.4s, v16.4s, #0
 	FLDPQ 16(RSP), (F0, F8)
-	FLDPQ 0(R1), (F5, F2)
+	FLDPQ 32(R1), (F5, F2)
 	WORD $0x4e20ce02 // fmla v2.4s, v16.4s, v0.4s
 	WORD $0x4eabd426 // fsub v6.4s, v1.4s, v11.4s
 	WORD $0x6e711e53 // bsl v19.16b, v18.16b, v17.16b
@@ -13427,7 +13416,7 @@ by4:
 	WORD $0x4e2ace05 // fmla v5.4s, v16.4s, v10.4s
 	WORD $0x4eac1d87 // mov v7.16b, v12.16b
 	WORD $0x4e33cc47 // fmla v7.4s, v2.4s, v19.4s
-	FMOVQ 176(R1), F9
+	FMOVQ 192(R1), F9
 	WORD $0x6e23fd2f // fdiv v15.4s, v9.4s, v3.4s
 	WORD $0x6e27dcad // fmul v13.4s, v5.4s, v7.4s
 	FMOVQ 0(R7), F14
@@ -13484,7 +13473,7 @@ by1:
 	WORD $0x4eaed592 // fsub v18.4s, v12.4s, v14.4s
 	WORD $0x4ea0aa13 // cmlt v19.4s, v16.4s, #0
 	FLDPQ 16(RSP), (F0, F8)
-	FLDPQ 0(R1), (F5, F2)
+	FLDPQ 32(R1), (F5, F2)
 	WORD $0x4e20ce02 // fmla v2.4s, v16.4s, v0.4s
 	WORD $0x4eabd426 // fsub v6.4s, v1.4s, v11.4s
 	WORD $0x6e711e53 // bsl v19.16b, v18.16b, v17.16b
@@ -13493,7 +13482,7 @@ by1:
 	WORD $0x4e2ace05 // fmla v5.4s, v16.4s, v10.4s
 	WORD $0x4eac1d87 // mov v7.16b, v12.16b
 	WORD $0x4e33cc47 // fmla v7.4s, v2.4s, v19.4s
-	FMOVQ 176(R1), F9
+	FMOVQ 192(R1), F9
 	WORD $0x6e23fd2f // fdiv v15.4s, v9.4s, v3.4s
 	WORD $0x6e27dcad // fmul v13.4s, v5.4s, v7.4s
 	FMOVS 0(R7), F14
@@ -13583,12 +13572,12 @@ TEXT ·vec_smoothZ_true_true_true_NEON(SB), $232-8
 	WORD $0x4e04054a // dup v10.4s, v10.s[0]
 	FMOVQ F10, 176(RSP)
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
-	FMOVQ 32(R1), F27
-	FMOVQ 32(R1), F26
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
+	FMOVQ 16(R1), F27
+	FMOVQ 16(R1), F26
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -13608,15 +13597,15 @@ main:
 	WORD $0x4ea0f98e // fabs v14.4s, v12.4s
 	WORD $0x6e2bdd6f // fmul v15.4s, v11.4s, v11.4s
 	WORD $0x6e2cdd90 // fmul v16.4s, v12.4s, v12.4s
-	FLDPQ 96(R1), (F17, F21)
+	FLDPQ 112(R1), (F17, F21)
 	WORD $0x4eadd632 // fsub v18.4s, v17.4s, v13.4s
 	WORD $0x4eaed633 // fsub v19.4s, v17.4s, v14.4s
-	FMOVQ 64(R1), F20
+	FMOVQ 80(R1), F20
 	WORD $0x4e34cdf5 // fmla v21.4s, v15.4s, v20.4s
-	FLDPQ 112(R1), (F22, F23)
+	FLDPQ 128(R1), (F22, F23)
 	WORD $0x4e34ce16 // fmla v22.4s, v16.4s, v20.4s
 	WORD $0x4e2dce57 // fmla v23.4s, v18.4s, v13.4s
-	FMOVQ 128(R1), F24
+	FMOVQ 144(R1), F24
 	WORD $0x4e2ece78 // fmla v24.4s, v19.4s, v14.4s
 	FLDPQ.P 32(R10), (F25, F5)
 	FLDPQ.P 32(R12), (F1, F0)
@@ -13626,7 +13615,7 @@ main:
 	FLDPQ.P 32(R11), (F10, F17)
 	WORD $0x4eaad4eb // fsub v11.4s, v7.4s, v10.4s
 	WORD $0x4eb1d594 // fsub v20.4s, v12.4s, v17.4s
-	FMOVQ 80(R1), F18
+	FMOVQ 96(R1), F18
 	WORD $0x4eb2d5f3 // fsub v19.4s, v15.4s, v18.4s
 	WORD $0x4eb2d601 // fsub v1.4s, v16.4s, v18.4s
 	FLDPQ.P 32(R14), (F0, F12)
@@ -13654,15 +13643,15 @@ main:
 	FMOVQ 128(RSP), F9
 	WORD $0x4e29d652 // fadd v18.4s, v18.4s, v9.4s
 	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
-	FMOVQ 48(R1), F9
+	FMOVQ 64(R1), F9
 	FMOVQ F8, 208(RSP)
-	FMOVQ 0(R1), F8
+	FMOVQ 32(R1), F8
 	WORD $0x4e29cda8 // fmla v8.4s, v13.4s, v9.4s
-	FMOVQ 0(R1), F13
+	FMOVQ 32(R1), F13
 	WORD $0x4e29cdcd // fmla v13.4s, v14.4s, v9.4s
 	WORD $0x6ef41e2a // bif v10.16b, v17.16b, v20.16b
 	WORD $0x6ee61c6b // bif v11.16b, v3.16b, v6.16b
-	FMOVQ 144(R1), F14
+	FMOVQ 160(R1), F14
 	WORD $0x4eb71ee9 // mov v9.16b, v23.16b
 	WORD $0x4e35cdc9 // fmla v9.4s, v14.4s, v21.4s
 	WORD $0x4eb81f11 // mov v17.16b, v24.16b
@@ -13681,7 +13670,7 @@ main:
 	FMOVQ F4, 224(RSP)
 	FMOVQ -16(R16), F4
 	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
-	FMOVQ 160(R1), F8
+	FMOVQ 176(R1), F8
 	WORD $0x4e33cd09 // fmla v9.4s, v8.4s, v19.4s
 	WORD $0x4e21cd11 // fmla v17.4s, v8.4s, v1.4s
 	WORD $0x4e2ecee3 // fmla v3.4s, v23.4s, v14.4s
@@ -13712,7 +13701,7 @@ main:
 	WORD $0x4eb6d725 // fsub v5.4s, v25.4s, v22.4s
 	WORD $0x4ea3d6f3 // fsub v19.4s, v23.4s, v3.4s
 	WORD $0x4eb5d568 // fsub v8.4s, v11.4s, v21.4s
-	FMOVQ 176(R1), F10
+	FMOVQ 192(R1), F10
 	WORD $0x6e32fd41 // fdiv v1.4s, v10.4s, v18.4s
 	WORD $0x6e25fd49 // fdiv v9.4s, v10.4s, v5.4s
 	WORD $0x6e631e74 // bsl v20.16b, v19.16b, v3.16b
@@ -13756,7 +13745,7 @@ rowDone:
 	WORD $0x4e21d402 // fadd v2.4s, v0.4s, v1.4s
 	WORD $0x4ea00843 // rev64 v3.4s, v2.4s
 	WORD $0x4e23d444 // fadd v4.4s, v2.4s, v3.4s
-	FMOVQ 32(R1), F5
+	FMOVQ 16(R1), F5
 	WORD $0x4e24d4a6 // fadd v6.4s, v5.4s, v4.4s
 	WORD $0x4e3cd7e7 // fadd v7.4s, v31.4s, v28.4s
 	WORD $0x6e0740e8 // ext v8.16b, v7.16b, v7.16b, #8
@@ -13815,11 +13804,11 @@ by4:
 	WORD $0x6e26dca7 // fmul v7.4s, v5.4s, v6.4s
 	WORD $0x4ea0f8e8 // fabs v8.4s, v7.4s
 	WORD $0x6e27dce9 // fmul v9.4s, v7.4s, v7.4s
-	FLDPQ 96(R1), (F10, F13)
+	FLDPQ 112(R1), (F10, F13)
 	WORD $0x4ea8d54b // fsub v11.4s, v10.4s, v8.4s
-	FLDPQ 64(R1), (F12, F21)
+	FLDPQ 80(R1), (F12, F21)
 	WORD $0x4e2ccd2d // fmla v13.4s, v9.4s, v12.4s
-	FMOVQ 128(R1), F14
+	FMOVQ 144(R1), F14
 	WORD $0x4e28cd6e // fmla v14.4s, v11.4s, v8.4s
 	FMOVQ.P 16(R10), F15
 	FMOVQ.P 16(R12), F16
@@ -13841,11 +13830,11 @@ by4:
 	FLDPQ 112(RSP), (F11, F18)
 	WORD $0x4e2bd710 // fadd v16.4s, v24.4s, v11.4s
 	WORD $0x4e32d429 // fadd v9.4s, v1.4s, v18.4s
-	FMOVQ 48(R1), F21
-	FMOVQ 0(R1), F15
+	FMOVQ 64(R1), F21
+	FMOVQ 32(R1), F15
 	WORD $0x4e35cd0f // fmla v15.4s, v8.4s, v21.4s
 	WORD $0x6ee71c66 // bif v6.16b, v3.16b, v7.16b
-	FLDPQ 144(R1), (F19, F11)
+	FLDPQ 160(R1), (F19, F11)
 	WORD $0x4eaa1d51 // mov v17.16b, v10.16b
 	WORD $0x4e2dce71 // fmla v17.4s, v19.4s, v13.4s
 	WORD $0x6e26dd80 // fmul v0.4s, v12.4s, v6.4s
@@ -13870,7 +13859,7 @@ by4:
 	WORD $0x4e23ce60 // fmla v0.4s, v19.4s, v3.4s
 	WORD $0x4eadd4cf // fsub v15.4s, v6.4s, v13.4s
 	WORD $0x4ea0d476 // fsub v22.4s, v3.4s, v0.4s
-	FMOVQ 176(R1), F11
+	FMOVQ 192(R1), F11
 	WORD $0x6e2ffd6c // fdiv v12.4s, v11.4s, v15.4s
 	WORD $0x6e601ec7 // bsl v7.16b, v22.16b, v0.16b
 	FMOVQ 0(R7), F20
@@ -13915,11 +13904,11 @@ by1:
 	WORD $0x6e26dca7 // fmul v7.4s, v5.4s, v6.4s
 	WORD $0x4ea0f8e8 // fabs v8.4s, v7.4s
 	WORD $0x6e27dce9 // fmul v9.4s, v7.4s, v7.4s
-	FLDPQ 96(R1), (F10, F13)
+	FLDPQ 112(R1), (F10, F13)
 	WORD $0x4ea8d54b // fsub v11.4s, v10.4s, v8.4s
-	FLDPQ 64(R1), (F12, F21)
+	FLDPQ 80(R1), (F12, F21)
 	WORD $0x4e2ccd2d // fmla v13.4s, v9.4s, v12.4s
-	FMOVQ 128(R1), F14
+	FMOVQ 144(R1), F14
 	WORD $0x4e28cd6e // fmla v14.4s, v11.4s, v8.4s
 	FMOVS.P 4(R10), F15
 	FMOVS.P 4(R12), F16
@@ -13941,11 +13930,11 @@ by1:
 	FLDPQ 112(RSP), (F11, F18)
 	WORD $0x4e2bd710 // fadd v16.4s, v24.4s, v11.4s
 	WORD $0x4e32d429 // fadd v9.4s, v1.4s, v18.4s
-	FMOVQ 48(R1), F21
-	FMOVQ 0(R1), F15
+	FMOVQ 64(R1), F21
+	FMOVQ 32(R1), F15
 	WORD $0x4e35cd0f // fmla v15.4s, v8.4s, v21.4s
 	WORD $0x6ee71c66 // bif v6.16b, v3.16b, v7.16b
-	FLDPQ 144(R1), (F19, F11)
+	FLDPQ 160(R1), (F19, F11)
 	WORD $0x4eaa1d51 // mov v17.16b, v10.16b
 	WORD $0x4e2dce71 // fmla v17.4s, v19.4s, v13.4s
 	WORD $0x6e26dd80 // fmul v0.4s, v12.4s, v6.4s
@@ -13970,7 +13959,7 @@ by1:
 	WORD $0x4e23ce60 // fmla v0.4s, v19.4s, v3.4s
 	WORD $0x4eadd4cf // fsub v15.4s, v6.4s, v13.4s
 	WORD $0x4ea0d476 // fsub v22.4s, v3.4s, v0.4s
-	FMOVQ 176(R1), F11
+	FMOVQ 192(R1), F11
 	WORD $0x6e2ffd6c // fdiv v12.4s, v11.4s, v15.4s
 	WORD $0x6e601ec7 // bsl v7.16b, v22.16b, v0.16b
 	FMOVS 0(R7), F20
@@ -14054,12 +14043,12 @@ TEXT ·vec_limitedZ_1_false_NEON(SB), $216-8
 	WORD $0x4e04054a // dup v10.4s, v10.s[0]
 	FMOVQ F10, 80(RSP)
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
-	FMOVQ 32(R1), F27
-	FMOVQ 32(R1), F26
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
+	FMOVQ 16(R1), F27
+	FMOVQ 16(R1), F26
 	SUBS $32, R3, R4
 	BLT mainDone
 main:
@@ -14071,17 +14060,17 @@ main:
 	WORD $0x4e21cc64 // fmla v4.4s, v3.4s, v1.4s
 	WORD $0x4ea0f845 // fabs v5.4s, v2.4s
 	WORD $0x4ea0f886 // fabs v6.4s, v4.4s
-	FLDPQ 48(R1), (F7, F23)
-	FMOVQ 0(R1), F8
+	FLDPQ 64(R1), (F7, F23)
+	FMOVQ 32(R1), F8
 	WORD $0x4e27cca8 // fmla v8.4s, v5.4s, v7.4s
-	FMOVQ 0(R1), F9
+	FMOVQ 32(R1), F9
 	WORD $0x4e27ccc9 // fmla v9.4s, v6.4s, v7.4s
-	FMOVQ 224(R1), F10
+	FMOVQ 240(R1), F10
 	WORD $0x4e2ad4ab // fadd v11.4s, v5.4s, v10.4s
 	WORD $0x4e2ad4cc // fadd v12.4s, v6.4s, v10.4s
 	WORD $0x6e22dc4d // fmul v13.4s, v2.4s, v2.4s
 	WORD $0x6e24dc8e // fmul v14.4s, v4.4s, v4.4s
-	FLDPQ 96(R1), (F15, F24)
+	FLDPQ 112(R1), (F15, F24)
 	WORD $0x4ea5d5f0 // fsub v16.4s, v15.4s, v5.4s
 	WORD $0x4ea6d5f1 // fsub v17.4s, v15.4s, v6.4s
 	WORD $0x6e20de53 // fmul v19.4s, v18.4s, v0.4s
@@ -14089,10 +14078,10 @@ main:
 	WORD $0x6e2bfd15 // fdiv v21.4s, v8.4s, v11.4s
 	WORD $0x6e2cfd36 // fdiv v22.4s, v9.4s, v12.4s
 	WORD $0x4e37cdb8 // fmla v24.4s, v13.4s, v23.4s
-	FLDPQ 112(R1), (F25, F1)
+	FLDPQ 128(R1), (F25, F1)
 	WORD $0x4e37cdd9 // fmla v25.4s, v14.4s, v23.4s
 	WORD $0x4e25ce01 // fmla v1.4s, v16.4s, v5.4s
-	FMOVQ 128(R1), F7
+	FMOVQ 144(R1), F7
 	WORD $0x4e26ce27 // fmla v7.4s, v17.4s, v6.4s
 	FLDPQ.P 32(R9), (F10, F15)
 	FLDPQ.P 32(R10), (F2, F0)
@@ -14105,7 +14094,7 @@ main:
 	FMOVQ 48(RSP), F17
 	WORD $0x4e31d666 // fadd v6.4s, v19.4s, v17.4s
 	WORD $0x4e31d682 // fadd v2.4s, v20.4s, v17.4s
-	FMOVQ 80(R1), F0
+	FMOVQ 96(R1), F0
 	WORD $0x4ea0d5a3 // fsub v3.4s, v13.4s, v0.4s
 	WORD $0x4ea0d5d7 // fsub v23.4s, v14.4s, v0.4s
 	FLDPQ.P 32(R13), (F17, F14)
@@ -14138,7 +14127,7 @@ main:
 	WORD $0x4e26d610 // fadd v16.4s, v16.4s, v6.4s
 	WORD $0x6ee71c8c // bif v12.16b, v4.16b, v7.16b
 	WORD $0x6ee21e45 // bif v5.16b, v18.16b, v2.16b
-	FMOVQ 144(R1), F6
+	FMOVQ 160(R1), F6
 	WORD $0x4eb41e84 // mov v4.16b, v20.16b
 	WORD $0x4e38ccc4 // fmla v4.4s, v6.4s, v24.4s
 	WORD $0x4ea11c32 // mov v18.16b, v1.16b
@@ -14160,7 +14149,7 @@ main:
 	WORD $0x4e30d4c9 // fadd v9.4s, v6.4s, v16.4s
 	WORD $0x6e39deb8 // fmul v24.4s, v21.4s, v25.4s
 	WORD $0x6e2adec6 // fmul v6.4s, v22.4s, v10.4s
-	FMOVQ 160(R1), F16
+	FMOVQ 176(R1), F16
 	WORD $0x4e23ce04 // fmla v4.4s, v16.4s, v3.4s
 	WORD $0x4e37ce12 // fmla v18.4s, v16.4s, v23.4s
 	WORD $0x4e2dce8b // fmla v11.4s, v20.4s, v13.4s
@@ -14175,7 +14164,7 @@ main:
 	WORD $0x4eb2d6cd // fsub v13.4s, v22.4s, v18.4s
 	WORD $0x6e681f03 // bsl v3.16b, v24.16b, v8.16b
 	WORD $0x6e691cd0 // bsl v16.16b, v6.16b, v9.16b
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	WORD $0x6ea3e405 // fcmgt v5.4s, v0.4s, v3.4s
 	WORD $0x6eb0e414 // fcmgt v20.4s, v0.4s, v16.4s
 	WORD $0x4e28ceeb // fmla v11.4s, v23.4s, v8.4s
@@ -14237,7 +14226,7 @@ rowDone:
 	WORD $0x4e21d402 // fadd v2.4s, v0.4s, v1.4s
 	WORD $0x4ea00843 // rev64 v3.4s, v2.4s
 	WORD $0x4e23d444 // fadd v4.4s, v2.4s, v3.4s
-	FMOVQ 32(R1), F5
+	FMOVQ 16(R1), F5
 	WORD $0x4e24d4a6 // fadd v6.4s, v5.4s, v4.4s
 	WORD $0x4e3cd7e7 // fadd v7.4s, v31.4s, v28.4s
 	WORD $0x6e0740e8 // ext v8.16b, v7.16b, v7.16b, #8
@@ -14287,18 +14276,18 @@ by4:
 	FMOVQ 160(RSP), F2
 	WORD $0x4e21cc02 // fmla v2.4s, v0.4s, v1.4s
 	WORD $0x4ea0f843 // fabs v3.4s, v2.4s
-	FLDPQ 48(R1), (F4, F14)
-	FMOVQ 0(R1), F5
+	FLDPQ 64(R1), (F4, F14)
+	FMOVQ 32(R1), F5
 	WORD $0x4e24cc65 // fmla v5.4s, v3.4s, v4.4s
-	FMOVQ 224(R1), F6
+	FMOVQ 240(R1), F6
 	WORD $0x4e26d467 // fadd v7.4s, v3.4s, v6.4s
 	WORD $0x6e22dc48 // fmul v8.4s, v2.4s, v2.4s
-	FLDPQ 96(R1), (F9, F15)
+	FLDPQ 112(R1), (F9, F15)
 	WORD $0x4ea3d52a // fsub v10.4s, v9.4s, v3.4s
 	WORD $0x6e20dd6c // fmul v12.4s, v11.4s, v0.4s
 	WORD $0x6e27fcad // fdiv v13.4s, v5.4s, v7.4s
 	WORD $0x4e2ecd0f // fmla v15.4s, v8.4s, v14.4s
-	FMOVQ 128(R1), F16
+	FMOVQ 144(R1), F16
 	WORD $0x4e23cd50 // fmla v16.4s, v10.4s, v3.4s
 	FMOVQ.P 16(R9), F17
 	FMOVQ.P 16(R10), F18
@@ -14308,7 +14297,7 @@ by4:
 	WORD $0x4eb5d696 // fsub v22.4s, v20.4s, v21.4s
 	FLDPQ 48(RSP), (F23, F11)
 	WORD $0x4e37d598 // fadd v24.4s, v12.4s, v23.4s
-	FMOVQ 80(R1), F25
+	FMOVQ 96(R1), F25
 	WORD $0x4eb9d501 // fsub v1.4s, v8.4s, v25.4s
 	FMOVQ.P 16(R13), F4
 	WORD $0x4eb1d486 // fsub v6.4s, v4.4s, v17.4s
@@ -14324,7 +14313,7 @@ by4:
 	FLDPQ 112(RSP), (F8, F16)
 	WORD $0x4e28d539 // fadd v25.4s, v9.4s, v8.4s
 	WORD $0x6ee31c0e // bif v14.16b, v0.16b, v3.16b
-	FLDPQ 144(R1), (F17, F20)
+	FLDPQ 160(R1), (F17, F20)
 	WORD $0x4eaa1d55 // mov v21.16b, v10.16b
 	WORD $0x4e2fce35 // fmla v21.4s, v17.4s, v15.4s
 	WORD $0x4ea4d453 // fsub v19.4s, v2.4s, v4.4s
@@ -14342,7 +14331,7 @@ by4:
 	WORD $0x4e2bceb6 // fmla v22.4s, v21.4s, v11.4s
 	WORD $0x4eb5d520 // fsub v0.4s, v9.4s, v21.4s
 	WORD $0x6e611cc8 // bsl v8.16b, v6.16b, v1.16b
-	FMOVQ 32(R1), F17
+	FMOVQ 16(R1), F17
 	WORD $0x6ea8e62f // fcmgt v15.4s, v17.4s, v8.4s
 	WORD $0x4e21cc16 // fmla v22.4s, v0.4s, v1.4s
 	WORD $0x6ea6e422 // fcmgt v2.4s, v1.4s, v6.4s
@@ -14390,18 +14379,18 @@ by1:
 	FMOVQ 160(RSP), F2
 	WORD $0x4e21cc02 // fmla v2.4s, v0.4s, v1.4s
 	WORD $0x4ea0f843 // fabs v3.4s, v2.4s
-	FLDPQ 48(R1), (F4, F14)
-	FMOVQ 0(R1), F5
+	FLDPQ 64(R1), (F4, F14)
+	FMOVQ 32(R1), F5
 	WORD $0x4e24cc65 // fmla v5.4s, v3.4s, v4.4s
-	FMOVQ 224(R1), F6
+	FMOVQ 240(R1), F6
 	WORD $0x4e26d467 // fadd v7.4s, v3.4s, v6.4s
 	WORD $0x6e22dc48 // fmul v8.4s, v2.4s, v2.4s
-	FLDPQ 96(R1), (F9, F15)
+	FLDPQ 112(R1), (F9, F15)
 	WORD $0x4ea3d52a // fsub v10.4s, v9.4s, v3.4s
 	WORD $0x6e20dd6c // fmul v12.4s, v11.4s, v0.4s
 	WORD $0x6e27fcad // fdiv v13.4s, v5.4s, v7.4s
 	WORD $0x4e2ecd0f // fmla v15.4s, v8.4s, v14.4s
-	FMOVQ 128(R1), F16
+	FMOVQ 144(R1), F16
 	WORD $0x4e23cd50 // fmla v16.4s, v10.4s, v3.4s
 	FMOVS.P 4(R9), F17
 	FMOVS.P 4(R10), F18
@@ -14411,7 +14400,7 @@ by1:
 	WORD $0x4eb5d696 // fsub v22.4s, v20.4s, v21.4s
 	FLDPQ 48(RSP), (F23, F11)
 	WORD $0x4e37d598 // fadd v24.4s, v12.4s, v23.4s
-	FMOVQ 80(R1), F25
+	FMOVQ 96(R1), F25
 	WORD $0x4eb9d501 // fsub v1.4s, v8.4s, v25.4s
 	FMOVS.P 4(R13), F4
 	WORD $0x4eb1d486 // fsub v6.4s, v4.4s, v17.4s
@@ -14427,7 +14416,7 @@ by1:
 	FLDPQ 112(RSP), (F8, F16)
 	WORD $0x4e28d539 // fadd v25.4s, v9.4s, v8.4s
 	WORD $0x6ee31c0e // bif v14.16b, v0.16b, v3.16b
-	FLDPQ 144(R1), (F17, F20)
+	FLDPQ 160(R1), (F17, F20)
 	WORD $0x4eaa1d55 // mov v21.16b, v10.16b
 	WORD $0x4e2fce35 // fmla v21.4s, v17.4s, v15.4s
 	WORD $0x4ea4d453 // fsub v19.4s, v2.4s, v4.4s
@@ -14445,7 +14434,7 @@ by1:
 	WORD $0x4e2bceb6 // fmla v22.4s, v21.4s, v11.4s
 	WORD $0x4eb5d520 // fsub v0.4s, v9.4s, v21.4s
 	WORD $0x6e611cc8 // bsl v8.16b, v6.16b, v1.16b
-	FMOVQ 32(R1), F17
+	FMOVQ 16(R1), F17
 	WORD $0x6ea8e62f // fcmgt v15.4s, v17.4s, v8.4s
 	WORD $0x4e21cc16 // fmla v22.4s, v0.4s, v1.4s
 	WORD $0x6ea6e422 // fcmgt v2.4s, v1.4s, v6.4s
@@ -14509,7 +14498,7 @@ TEXT ·vec_limitedZ_1_true_NEON(SB), $136-8
 	MOVD 96(R0), R21
 	MOVD 144(R0), R3
 	MOVD 152(R0), R5
-	FLDPQ 32(R1), (F25, F19)
+	FMOVQ 16(R1), F25
 	FMOVS 184(R0), F24
 	WORD $0x4e040718 // dup v24.4s, v24.s[0]
 	FMOVS 188(R0), F21
@@ -14526,8 +14515,9 @@ TEXT ·vec_limitedZ_1_true_NEON(SB), $136-8
 	WORD $0x6e21df14 // fmul v20.4s, v24.4s, v1.4s
 	WORD $0x6e21dc02 // fmul v2.4s, v0.4s, v1.4s
 	FMOVQ F2, 112(RSP)
-	FMOVQ 224(R1), F18
-	FMOVQ 96(R1), F17
+	FMOVQ 64(R1), F19
+	FMOVQ 240(R1), F18
+	FMOVQ 112(R1), F17
 	FMOVS 208(R0), F3
 	WORD $0x4e040463 // dup v3.4s, v3.s[0]
 	FMOVQ F3, 32(RSP)
@@ -14564,14 +14554,14 @@ main:
 	FMOVQ 112(RSP), F8
 	WORD $0x4e34cce8 // fmla v8.4s, v7.4s, v20.4s
 	WORD $0x4ea0f909 // fabs v9.4s, v8.4s
-	FMOVQ 0(R1), F10
+	FMOVQ 32(R1), F10
 	WORD $0x4e33cd2a // fmla v10.4s, v9.4s, v19.4s
 	WORD $0x4e32d52b // fadd v11.4s, v9.4s, v18.4s
 	WORD $0x6e28dd0c // fmul v12.4s, v8.4s, v8.4s
 	WORD $0x4ea9d62d // fsub v13.4s, v17.4s, v9.4s
 	WORD $0x6e2bfd4e // fdiv v14.4s, v10.4s, v11.4s
-	FMOVQ 64(R1), F15
-	FLDPQ 112(R1), (F16, F0)
+	FMOVQ 80(R1), F15
+	FLDPQ 128(R1), (F16, F0)
 	WORD $0x4e2fcd90 // fmla v16.4s, v12.4s, v15.4s
 	WORD $0x4e29cda0 // fmla v0.4s, v13.4s, v9.4s
 	FMOVQ.P 32(R11), F2
@@ -14582,7 +14572,7 @@ main:
 	WORD $0x4ea7d4c8 // fsub v8.4s, v6.4s, v7.4s
 	FMOVQ 16(RSP), F11
 	WORD $0x4e2bd42d // fadd v13.4s, v1.4s, v11.4s
-	FMOVQ 80(R1), F9
+	FMOVQ 96(R1), F9
 	WORD $0x4ea9d583 // fsub v3.4s, v12.4s, v9.4s
 	FMOVQ.P 32(R15), F6
 	WORD $0x4ea2d4cc // fsub v12.4s, v6.4s, v2.4s
@@ -14599,7 +14589,7 @@ main:
 	FMOVQ 80(RSP), F11
 	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
 	WORD $0x6ee91c88 // bif v8.16b, v4.16b, v9.16b
-	FMOVQ 144(R1), F4
+	FMOVQ 160(R1), F4
 	WORD $0x4ea01c0b // mov v11.16b, v0.16b
 	WORD $0x4e30cc8b // fmla v11.4s, v4.4s, v16.4s
 	WORD $0x4ea6d450 // fsub v16.4s, v2.4s, v6.4s
@@ -14611,7 +14601,7 @@ main:
 	FMOVQ 96(RSP), F10
 	WORD $0x4e2ad610 // fadd v16.4s, v16.4s, v10.4s
 	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
-	FMOVQ 160(R1), F10
+	FMOVQ 176(R1), F10
 	WORD $0x4e23cd4b // fmla v11.4s, v10.4s, v3.4s
 	WORD $0x4e2ccc08 // fmla v8.4s, v0.4s, v12.4s
 	WORD $0x4ea0d4e3 // fsub v3.4s, v7.4s, v0.4s
@@ -14629,7 +14619,7 @@ main:
 	WORD $0x6e631d0b // bsl v11.16b, v8.16b, v3.16b
 	WORD $0x6eabe4ec // fcmgt v12.4s, v7.4s, v11.4s
 	WORD $0x6e671d6c // bsl v12.16b, v11.16b, v7.16b
-	FMOVQ 176(R1), F0
+	FMOVQ 192(R1), F0
 	WORD $0x6e25fc0e // fdiv v14.4s, v0.4s, v5.4s
 	WORD $0x4eacd602 // fsub v2.4s, v16.4s, v12.4s
 	WORD $0x6e6c1c49 // bsl v9.16b, v2.16b, v12.16b
@@ -14658,13 +14648,13 @@ main:
 	FMOVQ 112(RSP), F7
 	WORD $0x4e34cd27 // fmla v7.4s, v9.4s, v20.4s
 	WORD $0x4ea0f8ed // fabs v13.4s, v7.4s
-	FMOVQ 0(R1), F5
+	FMOVQ 32(R1), F5
 	WORD $0x4e33cda5 // fmla v5.4s, v13.4s, v19.4s
 	WORD $0x4e32d5a6 // fadd v6.4s, v13.4s, v18.4s
 	WORD $0x6e27dce2 // fmul v2.4s, v7.4s, v7.4s
 	WORD $0x4eadd62c // fsub v12.4s, v17.4s, v13.4s
 	WORD $0x6e26fca1 // fdiv v1.4s, v5.4s, v6.4s
-	FLDPQ 112(R1), (F8, F16)
+	FLDPQ 128(R1), (F8, F16)
 	WORD $0x4e2fcc48 // fmla v8.4s, v2.4s, v15.4s
 	WORD $0x4e2dcd90 // fmla v16.4s, v12.4s, v13.4s
 	FMOVQ -16(R11), F11
@@ -14675,7 +14665,7 @@ main:
 	WORD $0x4eafd4cc // fsub v12.4s, v6.4s, v15.4s
 	FLDPQ 16(RSP), (F13, F0)
 	WORD $0x4e2dd469 // fadd v9.4s, v3.4s, v13.4s
-	FMOVQ 80(R1), F6
+	FMOVQ 96(R1), F6
 	WORD $0x4ea6d44d // fsub v13.4s, v2.4s, v6.4s
 	FMOVQ -16(R15), F2
 	WORD $0x4eabd446 // fsub v6.4s, v2.4s, v11.4s
@@ -14721,7 +14711,7 @@ main:
 	WORD $0x6e661d0b // bsl v11.16b, v8.16b, v6.16b
 	WORD $0x6eabe404 // fcmgt v4.4s, v0.4s, v11.4s
 	WORD $0x6e601d64 // bsl v4.16b, v11.16b, v0.16b
-	FMOVQ 176(R1), F7
+	FMOVQ 192(R1), F7
 	WORD $0x6e2efce9 // fdiv v9.4s, v7.4s, v14.4s
 	WORD $0x4ea4d5e1 // fsub v1.4s, v15.4s, v4.4s
 	WORD $0x6e641c30 // bsl v16.16b, v1.16b, v4.16b
@@ -14808,14 +14798,14 @@ by4:
 	FMOVQ 112(RSP), F8
 	WORD $0x4e34cce8 // fmla v8.4s, v7.4s, v20.4s
 	WORD $0x4ea0f909 // fabs v9.4s, v8.4s
-	FMOVQ 0(R1), F10
+	FMOVQ 32(R1), F10
 	WORD $0x4e33cd2a // fmla v10.4s, v9.4s, v19.4s
 	WORD $0x4e32d52b // fadd v11.4s, v9.4s, v18.4s
 	WORD $0x6e28dd0c // fmul v12.4s, v8.4s, v8.4s
 	WORD $0x4ea9d62d // fsub v13.4s, v17.4s, v9.4s
 	WORD $0x6e2bfd4e // fdiv v14.4s, v10.4s, v11.4s
-	FMOVQ 64(R1), F15
-	FLDPQ 112(R1), (F16, F0)
+	FMOVQ 80(R1), F15
+	FLDPQ 128(R1), (F16, F0)
 	WORD $0x4e2fcd90 // fmla v16.4s, v12.4s, v15.4s
 	WORD $0x4e29cda0 // fmla v0.4s, v13.4s, v9.4s
 	FMOVQ.P 16(R11), F2
@@ -14826,7 +14816,7 @@ by4:
 	WORD $0x4ea7d4c8 // fsub v8.4s, v6.4s, v7.4s
 	FMOVQ 16(RSP), F11
 	WORD $0x4e2bd42f // fadd v15.4s, v1.4s, v11.4s
-	FMOVQ 80(R1), F13
+	FMOVQ 96(R1), F13
 	WORD $0x4eadd589 // fsub v9.4s, v12.4s, v13.4s
 	FMOVQ.P 16(R15), F3
 	WORD $0x4ea2d466 // fsub v6.4s, v3.4s, v2.4s
@@ -14843,7 +14833,7 @@ by4:
 	FMOVQ 80(RSP), F6
 	WORD $0x4e26d580 // fadd v0.4s, v12.4s, v6.4s
 	WORD $0x6ee81c44 // bif v4.16b, v2.16b, v8.16b
-	FMOVQ 144(R1), F12
+	FMOVQ 160(R1), F12
 	WORD $0x4ead1da6 // mov v6.16b, v13.16b
 	WORD $0x4e30cd86 // fmla v6.4s, v12.4s, v16.4s
 	WORD $0x4ea3d562 // fsub v2.4s, v11.4s, v3.4s
@@ -14855,7 +14845,7 @@ by4:
 	FMOVQ 96(RSP), F4
 	WORD $0x4e24d440 // fadd v0.4s, v2.4s, v4.4s
 	WORD $0x6e2cddca // fmul v10.4s, v14.4s, v12.4s
-	FMOVQ 160(R1), F2
+	FMOVQ 176(R1), F2
 	WORD $0x4e27cc46 // fmla v6.4s, v2.4s, v7.4s
 	WORD $0x4e29cdb0 // fmla v16.4s, v13.4s, v9.4s
 	WORD $0x4eadd564 // fsub v4.4s, v11.4s, v13.4s
@@ -14873,7 +14863,7 @@ by4:
 	WORD $0x6e6b1e0d // bsl v13.16b, v16.16b, v11.16b
 	WORD $0x6eade584 // fcmgt v4.4s, v12.4s, v13.4s
 	WORD $0x6e6c1da4 // bsl v4.16b, v13.16b, v12.16b
-	FMOVQ 176(R1), F6
+	FMOVQ 192(R1), F6
 	WORD $0x6e25fcc2 // fdiv v2.4s, v6.4s, v5.4s
 	WORD $0x4ea4d40e // fsub v14.4s, v0.4s, v4.4s
 	WORD $0x6e641dc8 // bsl v8.16b, v14.16b, v4.16b
@@ -14918,14 +14908,14 @@ by1:
 	FMOVQ 112(RSP), F8
 	WORD $0x4e34cce8 // fmla v8.4s, v7.4s, v20.4s
 	WORD $0x4ea0f909 // fabs v9.4s, v8.4s
-	FMOVQ 0(R1), F10
+	FMOVQ 32(R1), F10
 	WORD $0x4e33cd2a // fmla v10.4s, v9.4s, v19.4s
 	WORD $0x4e32d52b // fadd v11.4s, v9.4s, v18.4s
 	WORD $0x6e28dd0c // fmul v12.4s, v8.4s, v8.4s
 	WORD $0x4ea9d62d // fsub v13.4s, v17.4s, v9.4s
 	WORD $0x6e2bfd4e // fdiv v14.4s, v10.4s, v11.4s
-	FMOVQ 64(R1), F15
-	FLDPQ 112(R1), (F16, F0)
+	FMOVQ 80(R1), F15
+	FLDPQ 128(R1), (F16, F0)
 	WORD $0x4e2fcd90 // fmla v16.4s, v12.4s, v15.4s
 	WORD $0x4e29cda0 // fmla v0.4s, v13.4s, v9.4s
 	FMOVS.P 4(R11), F2
@@ -14936,7 +14926,7 @@ by1:
 	WORD $0x4ea7d4c8 // fsub v8.4s, v6.4s, v7.4s
 	FMOVQ 16(RSP), F11
 	WORD $0x4e2bd42f // fadd v15.4s, v1.4s, v11.4s
-	FMOVQ 80(R1), F13
+	FMOVQ 96(R1), F13
 	WORD $0x4eadd589 // fsub v9.4s, v12.4s, v13.4s
 	FMOVS.P 4(R15), F3
 	WORD $0x4ea2d466 // fsub v6.4s, v3.4s, v2.4s
@@ -14953,7 +14943,7 @@ by1:
 	FMOVQ 80(RSP), F6
 	WORD $0x4e26d580 // fadd v0.4s, v12.4s, v6.4s
 	WORD $0x6ee81c44 // bif v4.16b, v2.16b, v8.16b
-	FMOVQ 144(R1), F12
+	FMOVQ 160(R1), F12
 	WORD $0x4ead1da6 // mov v6.16b, v13.16b
 	WORD $0x4e30cd86 // fmla v6.4s, v12.4s, v16.4s
 	WORD $0x4ea3d562 // fsub v2.4s, v11.4s, v3.4s
@@ -14965,7 +14955,7 @@ by1:
 	FMOVQ 96(RSP), F4
 	WORD $0x4e24d440 // fadd v0.4s, v2.4s, v4.4s
 	WORD $0x6e2cddca // fmul v10.4s, v14.4s, v12.4s
-	FMOVQ 160(R1), F2
+	FMOVQ 176(R1), F2
 	WORD $0x4e27cc46 // fmla v6.4s, v2.4s, v7.4s
 	WORD $0x4e29cdb0 // fmla v16.4s, v13.4s, v9.4s
 	WORD $0x4eadd564 // fsub v4.4s, v11.4s, v13.4s
@@ -14983,7 +14973,7 @@ by1:
 	WORD $0x6e6b1e0d // bsl v13.16b, v16.16b, v11.16b
 	WORD $0x6eade584 // fcmgt v4.4s, v12.4s, v13.4s
 	WORD $0x6e6c1da4 // bsl v4.16b, v13.16b, v12.16b
-	FMOVQ 176(R1), F6
+	FMOVQ 192(R1), F6
 	WORD $0x6e25fcc2 // fdiv v2.4s, v6.4s, v5.4s
 	WORD $0x4ea4d40e // fsub v14.4s, v0.4s, v4.4s
 	WORD $0x6e641dc8 // bsl v8.16b, v14.16b, v4.16b
@@ -15051,7 +15041,7 @@ TEXT ·vec_limitedZ_2_false_NEON(SB), $264-8
 	MOVD 216(R0), R3
 	MOVD 224(R0), R5
 	MOVD ZR, R2
-	FMOVQ 32(R1), F19
+	FMOVQ 16(R1), F19
 	FMOVS 256(R0), F17
 	WORD $0x4e040631 // dup v17.4s, v17.s[0]
 	FMOVS 260(R0), F18
@@ -15112,23 +15102,23 @@ main:
 	FMOVQ 256(RSP), F5
 	WORD $0x4e24cc05 // fmla v5.4s, v0.4s, v4.4s
 	WORD $0x4ea0f8a6 // fabs v6.4s, v5.4s
-	FLDPQ 48(R1), (F7, F13)
-	FMOVQ 0(R1), F8
+	FLDPQ 64(R1), (F7, F13)
+	FMOVQ 32(R1), F8
 	WORD $0x4e27ccc8 // fmla v8.4s, v6.4s, v7.4s
-	FMOVQ 224(R1), F9
+	FMOVQ 240(R1), F9
 	WORD $0x4e29d4ca // fadd v10.4s, v6.4s, v9.4s
 	WORD $0x6e2afd0b // fdiv v11.4s, v8.4s, v10.4s
 	WORD $0x6e25dcac // fmul v12.4s, v5.4s, v5.4s
-	FLDPQ 96(R1), (F10, F14)
+	FLDPQ 112(R1), (F10, F14)
 	WORD $0x4e2dcd8e // fmla v14.4s, v12.4s, v13.4s
-	FMOVQ 80(R1), F15
+	FMOVQ 96(R1), F15
 	WORD $0x4eafd590 // fsub v16.4s, v12.4s, v15.4s
 	WORD $0x6e30ddc0 // fmul v0.4s, v14.4s, v16.4s
 	WORD $0x4ea6d545 // fsub v5.4s, v10.4s, v6.4s
-	FMOVQ 128(R1), F12
+	FMOVQ 144(R1), F12
 	WORD $0x4e26ccac // fmla v12.4s, v5.4s, v6.4s
 	WORD $0x6e2cddd0 // fmul v16.4s, v14.4s, v12.4s
-	FLDPQ 144(R1), (F5, F12)
+	FLDPQ 160(R1), (F5, F12)
 	WORD $0x4eb01e06 // mov v6.16b, v16.16b
 	WORD $0x4e2ecca6 // fmla v6.4s, v5.4s, v14.4s
 	WORD $0x4e20cd86 // fmla v6.4s, v12.4s, v0.4s
@@ -15254,25 +15244,25 @@ main:
 	FMOVQ 256(RSP), F1
 	WORD $0x4e24cdc1 // fmla v1.4s, v14.4s, v4.4s
 	WORD $0x4ea0f82a // fabs v10.4s, v1.4s
-	FLDPQ 48(R1), (F0, F16)
-	FMOVQ 0(R1), F9
+	FLDPQ 64(R1), (F0, F16)
+	FMOVQ 32(R1), F9
 	WORD $0x4e20cd49 // fmla v9.4s, v10.4s, v0.4s
-	FMOVQ 224(R1), F15
+	FMOVQ 240(R1), F15
 	WORD $0x4e2fd54d // fadd v13.4s, v10.4s, v15.4s
 	WORD $0x6e2dfd26 // fdiv v6.4s, v9.4s, v13.4s
 	WORD $0x6e21dc23 // fmul v3.4s, v1.4s, v1.4s
-	FLDPQ 96(R1), (F4, F5)
+	FLDPQ 112(R1), (F4, F5)
 	WORD $0x4e30cc65 // fmla v5.4s, v3.4s, v16.4s
-	FMOVQ 80(R1), F11
+	FMOVQ 96(R1), F11
 	WORD $0x4eabd462 // fsub v2.4s, v3.4s, v11.4s
 	WORD $0x6e22dcae // fmul v14.4s, v5.4s, v2.4s
 	WORD $0x4eaad480 // fsub v0.4s, v4.4s, v10.4s
-	FLDPQ 128(R1), (F15, F1)
+	FLDPQ 144(R1), (F15, F1)
 	WORD $0x4e2acc0f // fmla v15.4s, v0.4s, v10.4s
 	WORD $0x6e2fdcad // fmul v13.4s, v5.4s, v15.4s
 	WORD $0x4ead1db0 // mov v16.16b, v13.16b
 	WORD $0x4e25cc30 // fmla v16.4s, v1.4s, v5.4s
-	FMOVQ 160(R1), F3
+	FMOVQ 176(R1), F3
 	WORD $0x4e2ecc70 // fmla v16.4s, v3.4s, v14.4s
 	WORD $0x4eaed52b // fsub v11.4s, v9.4s, v14.4s
 	WORD $0x4eadd562 // fsub v2.4s, v11.4s, v13.4s
@@ -15504,25 +15494,25 @@ by4:
 	FMOVQ 256(RSP), F5
 	WORD $0x4e24cc05 // fmla v5.4s, v0.4s, v4.4s
 	WORD $0x4ea0f8a6 // fabs v6.4s, v5.4s
-	FLDPQ 48(R1), (F7, F13)
-	FMOVQ 0(R1), F8
+	FLDPQ 64(R1), (F7, F13)
+	FMOVQ 32(R1), F8
 	WORD $0x4e27ccc8 // fmla v8.4s, v6.4s, v7.4s
-	FMOVQ 224(R1), F9
+	FMOVQ 240(R1), F9
 	WORD $0x4e29d4ca // fadd v10.4s, v6.4s, v9.4s
 	WORD $0x6e2afd0b // fdiv v11.4s, v8.4s, v10.4s
 	WORD $0x6e25dcac // fmul v12.4s, v5.4s, v5.4s
-	FLDPQ 96(R1), (F0, F14)
+	FLDPQ 112(R1), (F0, F14)
 	WORD $0x4e2dcd8e // fmla v14.4s, v12.4s, v13.4s
-	FMOVQ 80(R1), F15
+	FMOVQ 96(R1), F15
 	WORD $0x4eafd590 // fsub v16.4s, v12.4s, v15.4s
 	WORD $0x6e30ddc2 // fmul v2.4s, v14.4s, v16.4s
 	WORD $0x4ea6d404 // fsub v4.4s, v0.4s, v6.4s
-	FLDPQ 128(R1), (F7, F10)
+	FLDPQ 144(R1), (F7, F10)
 	WORD $0x4e26cc87 // fmla v7.4s, v4.4s, v6.4s
 	WORD $0x6e27ddc9 // fmul v9.4s, v14.4s, v7.4s
 	WORD $0x4ea91d25 // mov v5.16b, v9.16b
 	WORD $0x4e2ecd45 // fmla v5.4s, v10.4s, v14.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e22cda5 // fmla v5.4s, v13.4s, v2.4s
 	WORD $0x4ea2d50c // fsub v12.4s, v8.4s, v2.4s
 	WORD $0x4ea9d58f // fsub v15.4s, v12.4s, v9.4s
@@ -15674,25 +15664,25 @@ by1:
 	FMOVQ 256(RSP), F5
 	WORD $0x4e24cc05 // fmla v5.4s, v0.4s, v4.4s
 	WORD $0x4ea0f8a6 // fabs v6.4s, v5.4s
-	FLDPQ 48(R1), (F7, F13)
-	FMOVQ 0(R1), F8
+	FLDPQ 64(R1), (F7, F13)
+	FMOVQ 32(R1), F8
 	WORD $0x4e27ccc8 // fmla v8.4s, v6.4s, v7.4s
-	FMOVQ 224(R1), F9
+	FMOVQ 240(R1), F9
 	WORD $0x4e29d4ca // fadd v10.4s, v6.4s, v9.4s
 	WORD $0x6e2afd0b // fdiv v11.4s, v8.4s, v10.4s
 	WORD $0x6e25dcac // fmul v12.4s, v5.4s, v5.4s
-	FLDPQ 96(R1), (F0, F14)
+	FLDPQ 112(R1), (F0, F14)
 	WORD $0x4e2dcd8e // fmla v14.4s, v12.4s, v13.4s
-	FMOVQ 80(R1), F15
+	FMOVQ 96(R1), F15
 	WORD $0x4eafd590 // fsub v16.4s, v12.4s, v15.4s
 	WORD $0x6e30ddc2 // fmul v2.4s, v14.4s, v16.4s
 	WORD $0x4ea6d404 // fsub v4.4s, v0.4s, v6.4s
-	FLDPQ 128(R1), (F7, F10)
+	FLDPQ 144(R1), (F7, F10)
 	WORD $0x4e26cc87 // fmla v7.4s, v4.4s, v6.4s
 	WORD $0x6e27ddc9 // fmul v9.4s, v14.4s, v7.4s
 	WORD $0x4ea91d25 // mov v5.16b, v9.16b
 	WORD $0x4e2ecd45 // fmla v5.4s, v10.4s, v14.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e22cda5 // fmla v5.4s, v13.4s, v2.4s
 	WORD $0x4ea2d50c // fsub v12.4s, v8.4s, v2.4s
 	WORD $0x4ea9d58f // fsub v15.4s, v12.4s, v9.4s
@@ -15875,7 +15865,7 @@ TEXT ·vec_limitedZ_2_true_NEON(SB), $312-8
 	MOVD 232(R0), R3
 	MOVD 240(R0), R5
 	MOVD ZR, R2
-	FMOVQ 32(R1), F19
+	FMOVQ 16(R1), F19
 	FMOVS 272(R0), F18
 	WORD $0x4e040652 // dup v18.4s, v18.s[0]
 	FMOVS 276(R0), F0
@@ -15944,7 +15934,7 @@ main:
 	WORD $0x4ea5d4c7 // fsub v7.4s, v6.4s, v5.4s
 	FLDPQ 96(RSP), (F8, F12)
 	WORD $0x6e28dce9 // fmul v9.4s, v7.4s, v8.4s
-	FMOVQ 176(R1), F10
+	FMOVQ 192(R1), F10
 	WORD $0x6e27fd4b // fdiv v11.4s, v10.4s, v7.4s
 	FMOVQ.P F9, 32(R15)
 	WORD $0x4e2cd42d // fadd v13.4s, v1.4s, v12.4s
@@ -15953,27 +15943,27 @@ main:
 	FMOVQ 304(RSP), F16
 	WORD $0x4e2fcdd0 // fmla v16.4s, v14.4s, v15.4s
 	WORD $0x4ea0fa11 // fabs v17.4s, v16.4s
-	FLDPQ 48(R1), (F0, F14)
-	FMOVQ 0(R1), F3
+	FLDPQ 64(R1), (F0, F14)
+	FMOVQ 32(R1), F3
 	WORD $0x4e20ce23 // fmla v3.4s, v17.4s, v0.4s
-	FMOVQ 224(R1), F4
+	FMOVQ 240(R1), F4
 	WORD $0x4e24d625 // fadd v5.4s, v17.4s, v4.4s
 	WORD $0x6e25fc67 // fdiv v7.4s, v3.4s, v5.4s
 	WORD $0x6e30de09 // fmul v9.4s, v16.4s, v16.4s
-	FMOVQ 112(R1), F5
+	FMOVQ 128(R1), F5
 	WORD $0x4e2ecd25 // fmla v5.4s, v9.4s, v14.4s
-	FMOVQ 80(R1), F16
+	FMOVQ 96(R1), F16
 	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
 	WORD $0x6e29dca9 // fmul v9.4s, v5.4s, v9.4s
-	FMOVQ 96(R1), F16
+	FMOVQ 112(R1), F16
 	WORD $0x4eb1d610 // fsub v16.4s, v16.4s, v17.4s
-	FMOVQ 128(R1), F14
+	FMOVQ 144(R1), F14
 	WORD $0x4e31ce0e // fmla v14.4s, v16.4s, v17.4s
 	WORD $0x6e2edcb0 // fmul v16.4s, v5.4s, v14.4s
-	FMOVQ 144(R1), F17
+	FMOVQ 160(R1), F17
 	WORD $0x4eb01e0e // mov v14.16b, v16.16b
 	WORD $0x4e25ce2e // fmla v14.4s, v17.4s, v5.4s
-	FMOVQ 160(R1), F5
+	FMOVQ 176(R1), F5
 	WORD $0x4e29ccae // fmla v14.4s, v5.4s, v9.4s
 	WORD $0x4ea9d463 // fsub v3.4s, v3.4s, v9.4s
 	WORD $0x4eb0d463 // fsub v3.4s, v3.4s, v16.4s
@@ -16103,7 +16093,7 @@ main:
 	WORD $0x4ea0d4c9 // fsub v9.4s, v6.4s, v0.4s
 	FLDPQ 96(RSP), (F10, F14)
 	WORD $0x6e2add2f // fmul v15.4s, v9.4s, v10.4s
-	FMOVQ 176(R1), F12
+	FMOVQ 192(R1), F12
 	WORD $0x6e29fd8b // fdiv v11.4s, v12.4s, v9.4s
 	FMOVQ F15, -16(R15)
 	WORD $0x4e2ed4ad // fadd v13.4s, v5.4s, v14.4s
@@ -16112,25 +16102,25 @@ main:
 	FMOVQ 304(RSP), F7
 	WORD $0x4e24ce07 // fmla v7.4s, v16.4s, v4.4s
 	WORD $0x4ea0f8e3 // fabs v3.4s, v7.4s
-	FLDPQ 48(R1), (F2, F12)
-	FMOVQ 0(R1), F8
+	FLDPQ 64(R1), (F2, F12)
+	FMOVQ 32(R1), F8
 	WORD $0x4e22cc68 // fmla v8.4s, v3.4s, v2.4s
-	FMOVQ 224(R1), F1
+	FMOVQ 240(R1), F1
 	WORD $0x4e21d466 // fadd v6.4s, v3.4s, v1.4s
 	WORD $0x6e26fd00 // fdiv v0.4s, v8.4s, v6.4s
 	WORD $0x6e27dcea // fmul v10.4s, v7.4s, v7.4s
-	FLDPQ 96(R1), (F4, F9)
+	FLDPQ 112(R1), (F4, F9)
 	WORD $0x4e2ccd49 // fmla v9.4s, v10.4s, v12.4s
-	FMOVQ 80(R1), F15
+	FMOVQ 96(R1), F15
 	WORD $0x4eafd54e // fsub v14.4s, v10.4s, v15.4s
 	WORD $0x6e2edd30 // fmul v16.4s, v9.4s, v14.4s
 	WORD $0x4ea3d482 // fsub v2.4s, v4.4s, v3.4s
-	FLDPQ 128(R1), (F1, F7)
+	FLDPQ 144(R1), (F1, F7)
 	WORD $0x4e23cc41 // fmla v1.4s, v2.4s, v3.4s
 	WORD $0x6e21dd26 // fmul v6.4s, v9.4s, v1.4s
 	WORD $0x4ea61ccc // mov v12.16b, v6.16b
 	WORD $0x4e29ccec // fmla v12.4s, v7.4s, v9.4s
-	FMOVQ 160(R1), F10
+	FMOVQ 176(R1), F10
 	WORD $0x4e30cd4c // fmla v12.4s, v10.4s, v16.4s
 	WORD $0x4eb0d50f // fsub v15.4s, v8.4s, v16.4s
 	WORD $0x4ea6d5ee // fsub v14.4s, v15.4s, v6.4s
@@ -16364,7 +16354,7 @@ by4:
 	WORD $0x4ea5d4c7 // fsub v7.4s, v6.4s, v5.4s
 	FLDPQ 96(RSP), (F8, F12)
 	WORD $0x6e28dce9 // fmul v9.4s, v7.4s, v8.4s
-	FMOVQ 176(R1), F10
+	FMOVQ 192(R1), F10
 	WORD $0x6e27fd4b // fdiv v11.4s, v10.4s, v7.4s
 	FMOVQ.P F9, 16(R15)
 	WORD $0x4e2cd42d // fadd v13.4s, v1.4s, v12.4s
@@ -16373,25 +16363,25 @@ by4:
 	FMOVQ 304(RSP), F16
 	WORD $0x4e2fcdd0 // fmla v16.4s, v14.4s, v15.4s
 	WORD $0x4ea0fa11 // fabs v17.4s, v16.4s
-	FLDPQ 48(R1), (F0, F8)
-	FMOVQ 0(R1), F2
+	FLDPQ 64(R1), (F0, F8)
+	FMOVQ 32(R1), F2
 	WORD $0x4e20ce22 // fmla v2.4s, v17.4s, v0.4s
-	FMOVQ 224(R1), F3
+	FMOVQ 240(R1), F3
 	WORD $0x4e23d624 // fadd v4.4s, v17.4s, v3.4s
 	WORD $0x6e24fc46 // fdiv v6.4s, v2.4s, v4.4s
 	WORD $0x6e30de05 // fmul v5.4s, v16.4s, v16.4s
-	FLDPQ 96(R1), (F14, F10)
+	FLDPQ 112(R1), (F14, F10)
 	WORD $0x4e28ccaa // fmla v10.4s, v5.4s, v8.4s
-	FMOVQ 80(R1), F7
+	FMOVQ 96(R1), F7
 	WORD $0x4ea7d4a9 // fsub v9.4s, v5.4s, v7.4s
 	WORD $0x6e29dd4c // fmul v12.4s, v10.4s, v9.4s
 	WORD $0x4eb1d5cf // fsub v15.4s, v14.4s, v17.4s
-	FLDPQ 128(R1), (F0, F4)
+	FLDPQ 144(R1), (F0, F4)
 	WORD $0x4e31cde0 // fmla v0.4s, v15.4s, v17.4s
 	WORD $0x6e20dd43 // fmul v3.4s, v10.4s, v0.4s
 	WORD $0x4ea31c70 // mov v16.16b, v3.16b
 	WORD $0x4e2acc90 // fmla v16.4s, v4.4s, v10.4s
-	FMOVQ 160(R1), F8
+	FMOVQ 176(R1), F8
 	WORD $0x4e2ccd10 // fmla v16.4s, v8.4s, v12.4s
 	WORD $0x4eacd445 // fsub v5.4s, v2.4s, v12.4s
 	WORD $0x4ea3d4a7 // fsub v7.4s, v5.4s, v3.4s
@@ -16549,7 +16539,7 @@ by1:
 	WORD $0x4ea5d4c7 // fsub v7.4s, v6.4s, v5.4s
 	FLDPQ 96(RSP), (F8, F12)
 	WORD $0x6e28dce9 // fmul v9.4s, v7.4s, v8.4s
-	FMOVQ 176(R1), F10
+	FMOVQ 192(R1), F10
 	WORD $0x6e27fd4b // fdiv v11.4s, v10.4s, v7.4s
 	FMOVS.P F9, 4(R15)
 	WORD $0x4e2cd42d // fadd v13.4s, v1.4s, v12.4s
@@ -16558,25 +16548,25 @@ by1:
 	FMOVQ 304(RSP), F16
 	WORD $0x4e2fcdd0 // fmla v16.4s, v14.4s, v15.4s
 	WORD $0x4ea0fa11 // fabs v17.4s, v16.4s
-	FLDPQ 48(R1), (F0, F8)
-	FMOVQ 0(R1), F2
+	FLDPQ 64(R1), (F0, F8)
+	FMOVQ 32(R1), F2
 	WORD $0x4e20ce22 // fmla v2.4s, v17.4s, v0.4s
-	FMOVQ 224(R1), F3
+	FMOVQ 240(R1), F3
 	WORD $0x4e23d624 // fadd v4.4s, v17.4s, v3.4s
 	WORD $0x6e24fc46 // fdiv v6.4s, v2.4s, v4.4s
 	WORD $0x6e30de05 // fmul v5.4s, v16.4s, v16.4s
-	FLDPQ 96(R1), (F14, F10)
+	FLDPQ 112(R1), (F14, F10)
 	WORD $0x4e28ccaa // fmla v10.4s, v5.4s, v8.4s
-	FMOVQ 80(R1), F7
+	FMOVQ 96(R1), F7
 	WORD $0x4ea7d4a9 // fsub v9.4s, v5.4s, v7.4s
 	WORD $0x6e29dd4c // fmul v12.4s, v10.4s, v9.4s
 	WORD $0x4eb1d5cf // fsub v15.4s, v14.4s, v17.4s
-	FLDPQ 128(R1), (F0, F4)
+	FLDPQ 144(R1), (F0, F4)
 	WORD $0x4e31cde0 // fmla v0.4s, v15.4s, v17.4s
 	WORD $0x6e20dd43 // fmul v3.4s, v10.4s, v0.4s
 	WORD $0x4ea31c70 // mov v16.16b, v3.16b
 	WORD $0x4e2acc90 // fmla v16.4s, v4.4s, v10.4s
-	FMOVQ 160(R1), F8
+	FMOVQ 176(R1), F8
 	WORD $0x4e2ccd10 // fmla v16.4s, v8.4s, v12.4s
 	WORD $0x4eacd445 // fsub v5.4s, v2.4s, v12.4s
 	WORD $0x4ea3d4a7 // fsub v7.4s, v5.4s, v3.4s
@@ -16821,25 +16811,25 @@ TEXT ·vec_limitedZ_3_false_NEON(SB), $456-8
 	WORD $0x4e040463 // dup v3.4s, v3.s[0]
 	FMOVQ F3, 416(RSP)
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
-	FMOVQ 32(R1), F27
-	FMOVQ 32(R1), F26
-	FMOVQ 32(R1), F25
-	FMOVQ 32(R1), F24
-	FMOVQ 32(R1), F23
-	FMOVQ 32(R1), F22
-	FMOVQ 32(R1), F21
-	FMOVQ 32(R1), F20
-	FMOVQ 32(R1), F19
-	FMOVQ 32(R1), F18
-	FMOVQ 32(R1), F17
-	FMOVQ 32(R1), F16
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
+	FMOVQ 16(R1), F27
+	FMOVQ 16(R1), F26
+	FMOVQ 16(R1), F25
+	FMOVQ 16(R1), F24
+	FMOVQ 16(R1), F23
+	FMOVQ 16(R1), F22
+	FMOVQ 16(R1), F21
+	FMOVQ 16(R1), F20
+	FMOVQ 16(R1), F19
+	FMOVQ 16(R1), F18
+	FMOVQ 16(R1), F17
+	FMOVQ 16(R1), F16
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 96(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 112(RSP)
 	SUBS $32, R3, R4
 	BLT mainDone
@@ -16852,27 +16842,27 @@ main:
 	FMOVQ 432(RSP), F6
 	WORD $0x4e25cc26 // fmla v6.4s, v1.4s, v5.4s
 	WORD $0x4ea0f8c7 // fabs v7.4s, v6.4s
-	FLDPQ 48(R1), (F8, F14)
-	FMOVQ 0(R1), F9
+	FLDPQ 64(R1), (F8, F14)
+	FMOVQ 32(R1), F9
 	WORD $0x4e28cce9 // fmla v9.4s, v7.4s, v8.4s
-	FMOVQ 224(R1), F10
+	FMOVQ 240(R1), F10
 	WORD $0x4e2ad4eb // fadd v11.4s, v7.4s, v10.4s
 	WORD $0x6e2bfd2c // fdiv v12.4s, v9.4s, v11.4s
 	WORD $0x6e26dccd // fmul v13.4s, v6.4s, v6.4s
-	FMOVQ 112(R1), F15
+	FMOVQ 128(R1), F15
 	WORD $0x4e2ecdaf // fmla v15.4s, v13.4s, v14.4s
-	FMOVQ 80(R1), F1
+	FMOVQ 96(R1), F1
 	WORD $0x4ea1d5ab // fsub v11.4s, v13.4s, v1.4s
 	WORD $0x6e2bdde6 // fmul v6.4s, v15.4s, v11.4s
-	FMOVQ 96(R1), F13
+	FMOVQ 112(R1), F13
 	WORD $0x4ea7d5ab // fsub v11.4s, v13.4s, v7.4s
-	FMOVQ 128(R1), F13
+	FMOVQ 144(R1), F13
 	WORD $0x4e27cd6d // fmla v13.4s, v11.4s, v7.4s
 	WORD $0x6e2dddeb // fmul v11.4s, v15.4s, v13.4s
-	FMOVQ 144(R1), F7
+	FMOVQ 160(R1), F7
 	WORD $0x4eab1d6d // mov v13.16b, v11.16b
 	WORD $0x4e2fcced // fmla v13.4s, v7.4s, v15.4s
-	FMOVQ 160(R1), F15
+	FMOVQ 176(R1), F15
 	WORD $0x4e26cded // fmla v13.4s, v15.4s, v6.4s
 	WORD $0x4ea6d529 // fsub v9.4s, v9.4s, v6.4s
 	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
@@ -16909,7 +16899,7 @@ main:
 	WORD $0x6eaae4af // fcmgt v15.4s, v5.4s, v10.4s
 	WORD $0x6ea5e547 // fcmgt v7.4s, v10.4s, v5.4s
 	WORD $0x6e6a1caf // bsl v15.16b, v5.16b, v10.16b
-	FMOVQ 32(R1), F3
+	FMOVQ 16(R1), F3
 	WORD $0x6eafe460 // fcmgt v0.4s, v3.4s, v15.4s
 	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	WORD $0x6e6a1ca7 // bsl v7.16b, v5.16b, v10.16b
@@ -17073,25 +17063,25 @@ main:
 	FMOVQ 432(RSP), F14
 	WORD $0x4e27cd4e // fmla v14.4s, v10.4s, v7.4s
 	WORD $0x4ea0f9c8 // fabs v8.4s, v14.4s
-	FLDPQ 48(R1), (F13, F1)
-	FMOVQ 0(R1), F4
+	FLDPQ 64(R1), (F13, F1)
+	FMOVQ 32(R1), F4
 	WORD $0x4e2dcd04 // fmla v4.4s, v8.4s, v13.4s
-	FMOVQ 224(R1), F11
+	FMOVQ 240(R1), F11
 	WORD $0x4e2bd50f // fadd v15.4s, v8.4s, v11.4s
 	WORD $0x6e2ffc89 // fdiv v9.4s, v4.4s, v15.4s
 	WORD $0x6e2eddc5 // fmul v5.4s, v14.4s, v14.4s
-	FLDPQ 96(R1), (F15, F10)
+	FLDPQ 112(R1), (F15, F10)
 	WORD $0x4e21ccaa // fmla v10.4s, v5.4s, v1.4s
-	FMOVQ 80(R1), F7
+	FMOVQ 96(R1), F7
 	WORD $0x4ea7d4ad // fsub v13.4s, v5.4s, v7.4s
 	WORD $0x6e2ddd4b // fmul v11.4s, v10.4s, v13.4s
 	WORD $0x4ea8d5ee // fsub v14.4s, v15.4s, v8.4s
-	FLDPQ 128(R1), (F1, F7)
+	FLDPQ 144(R1), (F1, F7)
 	WORD $0x4e28cdc1 // fmla v1.4s, v14.4s, v8.4s
 	WORD $0x6e21dd45 // fmul v5.4s, v10.4s, v1.4s
 	WORD $0x4ea51cad // mov v13.16b, v5.16b
 	WORD $0x4e2acced // fmla v13.4s, v7.4s, v10.4s
-	FMOVQ 160(R1), F15
+	FMOVQ 176(R1), F15
 	WORD $0x4e2bcded // fmla v13.4s, v15.4s, v11.4s
 	WORD $0x4eabd48e // fsub v14.4s, v4.4s, v11.4s
 	WORD $0x4ea5d5c8 // fsub v8.4s, v14.4s, v5.4s
@@ -17301,7 +17291,7 @@ rowDone:
 	WORD $0x4e21d402 // fadd v2.4s, v0.4s, v1.4s
 	WORD $0x4ea00843 // rev64 v3.4s, v2.4s
 	WORD $0x4e23d444 // fadd v4.4s, v2.4s, v3.4s
-	FMOVQ 32(R1), F5
+	FMOVQ 16(R1), F5
 	WORD $0x4e24d4a6 // fadd v6.4s, v5.4s, v4.4s
 	WORD $0x4e32d767 // fadd v7.4s, v27.4s, v18.4s
 	WORD $0x6e0740e8 // ext v8.16b, v7.16b, v7.16b, #8
@@ -17448,25 +17438,25 @@ by4:
 	FMOVQ 432(RSP), F6
 	WORD $0x4e25cc26 // fmla v6.4s, v1.4s, v5.4s
 	WORD $0x4ea0f8c7 // fabs v7.4s, v6.4s
-	FLDPQ 48(R1), (F8, F14)
-	FMOVQ 0(R1), F9
+	FLDPQ 64(R1), (F8, F14)
+	FMOVQ 32(R1), F9
 	WORD $0x4e28cce9 // fmla v9.4s, v7.4s, v8.4s
-	FMOVQ 224(R1), F10
+	FMOVQ 240(R1), F10
 	WORD $0x4e2ad4eb // fadd v11.4s, v7.4s, v10.4s
 	WORD $0x6e2bfd2c // fdiv v12.4s, v9.4s, v11.4s
 	WORD $0x6e26dccd // fmul v13.4s, v6.4s, v6.4s
-	FLDPQ 96(R1), (F5, F15)
+	FLDPQ 112(R1), (F5, F15)
 	WORD $0x4e2ecdaf // fmla v15.4s, v13.4s, v14.4s
-	FMOVQ 80(R1), F0
+	FMOVQ 96(R1), F0
 	WORD $0x4ea0d5a3 // fsub v3.4s, v13.4s, v0.4s
 	WORD $0x6e23dde1 // fmul v1.4s, v15.4s, v3.4s
 	WORD $0x4ea7d4a8 // fsub v8.4s, v5.4s, v7.4s
-	FLDPQ 128(R1), (F10, F6)
+	FLDPQ 144(R1), (F10, F6)
 	WORD $0x4e27cd0a // fmla v10.4s, v8.4s, v7.4s
 	WORD $0x6e2addeb // fmul v11.4s, v15.4s, v10.4s
 	WORD $0x4eab1d6e // mov v14.16b, v11.16b
 	WORD $0x4e2fccce // fmla v14.4s, v6.4s, v15.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e21cdae // fmla v14.4s, v13.4s, v1.4s
 	WORD $0x4ea1d520 // fsub v0.4s, v9.4s, v1.4s
 	WORD $0x4eabd403 // fsub v3.4s, v0.4s, v11.4s
@@ -17504,7 +17494,7 @@ by4:
 	WORD $0x6ea8e5e6 // fcmgt v6.4s, v15.4s, v8.4s
 	WORD $0x6eafe507 // fcmgt v7.4s, v8.4s, v15.4s
 	WORD $0x6e681de6 // bsl v6.16b, v15.16b, v8.16b
-	FMOVQ 32(R1), F3
+	FMOVQ 16(R1), F3
 	WORD $0x6ea6e460 // fcmgt v0.4s, v3.4s, v6.4s
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x6e681de7 // bsl v7.16b, v15.16b, v8.16b
@@ -17708,25 +17698,25 @@ by1:
 	FMOVQ 432(RSP), F6
 	WORD $0x4e25cc26 // fmla v6.4s, v1.4s, v5.4s
 	WORD $0x4ea0f8c7 // fabs v7.4s, v6.4s
-	FLDPQ 48(R1), (F8, F14)
-	FMOVQ 0(R1), F9
+	FLDPQ 64(R1), (F8, F14)
+	FMOVQ 32(R1), F9
 	WORD $0x4e28cce9 // fmla v9.4s, v7.4s, v8.4s
-	FMOVQ 224(R1), F10
+	FMOVQ 240(R1), F10
 	WORD $0x4e2ad4eb // fadd v11.4s, v7.4s, v10.4s
 	WORD $0x6e2bfd2c // fdiv v12.4s, v9.4s, v11.4s
 	WORD $0x6e26dccd // fmul v13.4s, v6.4s, v6.4s
-	FLDPQ 96(R1), (F5, F15)
+	FLDPQ 112(R1), (F5, F15)
 	WORD $0x4e2ecdaf // fmla v15.4s, v13.4s, v14.4s
-	FMOVQ 80(R1), F0
+	FMOVQ 96(R1), F0
 	WORD $0x4ea0d5a3 // fsub v3.4s, v13.4s, v0.4s
 	WORD $0x6e23dde1 // fmul v1.4s, v15.4s, v3.4s
 	WORD $0x4ea7d4a8 // fsub v8.4s, v5.4s, v7.4s
-	FLDPQ 128(R1), (F10, F6)
+	FLDPQ 144(R1), (F10, F6)
 	WORD $0x4e27cd0a // fmla v10.4s, v8.4s, v7.4s
 	WORD $0x6e2addeb // fmul v11.4s, v15.4s, v10.4s
 	WORD $0x4eab1d6e // mov v14.16b, v11.16b
 	WORD $0x4e2fccce // fmla v14.4s, v6.4s, v15.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e21cdae // fmla v14.4s, v13.4s, v1.4s
 	WORD $0x4ea1d520 // fsub v0.4s, v9.4s, v1.4s
 	WORD $0x4eabd403 // fsub v3.4s, v0.4s, v11.4s
@@ -17764,7 +17754,7 @@ by1:
 	WORD $0x6ea8e5e6 // fcmgt v6.4s, v15.4s, v8.4s
 	WORD $0x6eafe507 // fcmgt v7.4s, v8.4s, v15.4s
 	WORD $0x6e681de6 // bsl v6.16b, v15.16b, v8.16b
-	FMOVQ 32(R1), F3
+	FMOVQ 16(R1), F3
 	WORD $0x6ea6e460 // fcmgt v0.4s, v3.4s, v6.4s
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x6e681de7 // bsl v7.16b, v15.16b, v8.16b
@@ -18067,25 +18057,25 @@ TEXT ·vec_limitedZ_3_true_NEON(SB), $488-8
 	WORD $0x4e0404a5 // dup v5.4s, v5.s[0]
 	FMOVQ F5, 448(RSP)
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
-	FMOVQ 32(R1), F27
-	FMOVQ 32(R1), F26
-	FMOVQ 32(R1), F25
-	FMOVQ 32(R1), F24
-	FMOVQ 32(R1), F23
-	FMOVQ 32(R1), F22
-	FMOVQ 32(R1), F21
-	FMOVQ 32(R1), F20
-	FMOVQ 32(R1), F19
-	FMOVQ 32(R1), F18
-	FMOVQ 32(R1), F17
-	FMOVQ 32(R1), F16
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
+	FMOVQ 16(R1), F27
+	FMOVQ 16(R1), F26
+	FMOVQ 16(R1), F25
+	FMOVQ 16(R1), F24
+	FMOVQ 16(R1), F23
+	FMOVQ 16(R1), F22
+	FMOVQ 16(R1), F21
+	FMOVQ 16(R1), F20
+	FMOVQ 16(R1), F19
+	FMOVQ 16(R1), F18
+	FMOVQ 16(R1), F17
+	FMOVQ 16(R1), F16
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 96(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 112(RSP)
 	SUBS $32, R3, R4
 	BLT mainDone
@@ -18099,7 +18089,7 @@ main:
 	FLDPQ 160(RSP), (F7, F9)
 	WORD $0x4ea6d4e8 // fsub v8.4s, v7.4s, v6.4s
 	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
-	FMOVQ 176(R1), F11
+	FMOVQ 192(R1), F11
 	WORD $0x6e28fd6c // fdiv v12.4s, v11.4s, v8.4s
 	FMOVQ.P F10, 32(R16)
 	FLDPQ 192(RSP), (F13, F1)
@@ -18108,27 +18098,27 @@ main:
 	FMOVQ 464(RSP), F4
 	WORD $0x4e21cde4 // fmla v4.4s, v15.4s, v1.4s
 	WORD $0x4ea0f885 // fabs v5.4s, v4.4s
-	FMOVQ 48(R1), F6
-	FMOVQ 0(R1), F8
+	FMOVQ 64(R1), F6
+	FMOVQ 32(R1), F8
 	WORD $0x4e26cca8 // fmla v8.4s, v5.4s, v6.4s
-	FMOVQ 224(R1), F10
+	FMOVQ 240(R1), F10
 	WORD $0x4e2ad4af // fadd v15.4s, v5.4s, v10.4s
 	WORD $0x6e2ffd0f // fdiv v15.4s, v8.4s, v15.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	FMOVQ 64(R1), F10
-	FLDPQ 112(R1), (F6, F1)
-	WORD $0x4e2acc86 // fmla v6.4s, v4.4s, v10.4s
 	FMOVQ 80(R1), F10
+	FLDPQ 128(R1), (F6, F1)
+	WORD $0x4e2acc86 // fmla v6.4s, v4.4s, v10.4s
+	FMOVQ 96(R1), F10
 	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
 	WORD $0x6e24dcc4 // fmul v4.4s, v6.4s, v4.4s
-	FMOVQ 96(R1), F10
+	FMOVQ 112(R1), F10
 	WORD $0x4ea5d54a // fsub v10.4s, v10.4s, v5.4s
 	WORD $0x4e25cd41 // fmla v1.4s, v10.4s, v5.4s
 	WORD $0x6e21dcca // fmul v10.4s, v6.4s, v1.4s
-	FMOVQ 144(R1), F5
+	FMOVQ 160(R1), F5
 	WORD $0x4eaa1d41 // mov v1.16b, v10.16b
 	WORD $0x4e26cca1 // fmla v1.4s, v5.4s, v6.4s
-	FMOVQ 160(R1), F6
+	FMOVQ 176(R1), F6
 	WORD $0x4e24ccc1 // fmla v1.4s, v6.4s, v4.4s
 	WORD $0x4ea4d508 // fsub v8.4s, v8.4s, v4.4s
 	WORD $0x4eaad508 // fsub v8.4s, v8.4s, v10.4s
@@ -18165,7 +18155,7 @@ main:
 	WORD $0x6ea9e466 // fcmgt v6.4s, v3.4s, v9.4s
 	WORD $0x6ea3e525 // fcmgt v5.4s, v9.4s, v3.4s
 	WORD $0x6e691c66 // bsl v6.16b, v3.16b, v9.16b
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F15, 480(RSP)
 	WORD $0x6ea6e40f // fcmgt v15.4s, v0.4s, v6.4s
 	WORD $0x4e2f1cc6 // and v6.16b, v6.16b, v15.16b
@@ -18333,7 +18323,7 @@ main:
 	FLDPQ 160(RSP), (F7, F6)
 	WORD $0x4ea8d4ec // fsub v12.4s, v7.4s, v8.4s
 	WORD $0x6e26dd8e // fmul v14.4s, v12.4s, v6.4s
-	FMOVQ 176(R1), F3
+	FMOVQ 192(R1), F3
 	WORD $0x6e2cfc6d // fdiv v13.4s, v3.4s, v12.4s
 	FMOVQ F14, -16(R16)
 	FLDPQ 192(RSP), (F4, F15)
@@ -18342,25 +18332,25 @@ main:
 	FMOVQ 464(RSP), F9
 	WORD $0x4e2fcd49 // fmla v9.4s, v10.4s, v15.4s
 	WORD $0x4ea0f92b // fabs v11.4s, v9.4s
-	FLDPQ 48(R1), (F7, F4)
-	FMOVQ 0(R1), F8
+	FLDPQ 64(R1), (F7, F4)
+	FMOVQ 32(R1), F8
 	WORD $0x4e27cd68 // fmla v8.4s, v11.4s, v7.4s
-	FMOVQ 224(R1), F6
+	FMOVQ 240(R1), F6
 	WORD $0x4e26d563 // fadd v3.4s, v11.4s, v6.4s
 	WORD $0x6e23fd0c // fdiv v12.4s, v8.4s, v3.4s
 	WORD $0x6e29dd2e // fmul v14.4s, v9.4s, v9.4s
-	FLDPQ 96(R1), (F3, F10)
+	FLDPQ 112(R1), (F3, F10)
 	WORD $0x4e24cdca // fmla v10.4s, v14.4s, v4.4s
-	FMOVQ 80(R1), F15
+	FMOVQ 96(R1), F15
 	WORD $0x4eafd5c7 // fsub v7.4s, v14.4s, v15.4s
 	WORD $0x6e27dd46 // fmul v6.4s, v10.4s, v7.4s
 	WORD $0x4eabd469 // fsub v9.4s, v3.4s, v11.4s
-	FLDPQ 128(R1), (F4, F15)
+	FLDPQ 144(R1), (F4, F15)
 	WORD $0x4e2bcd24 // fmla v4.4s, v9.4s, v11.4s
 	WORD $0x6e24dd4e // fmul v14.4s, v10.4s, v4.4s
 	WORD $0x4eae1dc7 // mov v7.16b, v14.16b
 	WORD $0x4e2acde7 // fmla v7.4s, v15.4s, v10.4s
-	FMOVQ 160(R1), F3
+	FMOVQ 176(R1), F3
 	WORD $0x4e26cc67 // fmla v7.4s, v3.4s, v6.4s
 	WORD $0x4ea6d509 // fsub v9.4s, v8.4s, v6.4s
 	WORD $0x4eaed52b // fsub v11.4s, v9.4s, v14.4s
@@ -18574,7 +18564,7 @@ rowDone:
 	WORD $0x4e21d402 // fadd v2.4s, v0.4s, v1.4s
 	WORD $0x4ea00843 // rev64 v3.4s, v2.4s
 	WORD $0x4e23d444 // fadd v4.4s, v2.4s, v3.4s
-	FMOVQ 32(R1), F5
+	FMOVQ 16(R1), F5
 	WORD $0x4e24d4a6 // fadd v6.4s, v5.4s, v4.4s
 	WORD $0x4e32d767 // fadd v7.4s, v27.4s, v18.4s
 	WORD $0x6e0740e8 // ext v8.16b, v7.16b, v7.16b, #8
@@ -18722,7 +18712,7 @@ by4:
 	FLDPQ 160(RSP), (F7, F9)
 	WORD $0x4ea6d4e8 // fsub v8.4s, v7.4s, v6.4s
 	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
-	FMOVQ 176(R1), F11
+	FMOVQ 192(R1), F11
 	WORD $0x6e28fd6c // fdiv v12.4s, v11.4s, v8.4s
 	FMOVQ.P F10, 16(R16)
 	FLDPQ 192(RSP), (F13, F0)
@@ -18731,25 +18721,25 @@ by4:
 	FMOVQ 464(RSP), F1
 	WORD $0x4e20cde1 // fmla v1.4s, v15.4s, v0.4s
 	WORD $0x4ea0f823 // fabs v3.4s, v1.4s
-	FLDPQ 48(R1), (F4, F8)
-	FMOVQ 0(R1), F5
+	FLDPQ 64(R1), (F4, F8)
+	FMOVQ 32(R1), F5
 	WORD $0x4e24cc65 // fmla v5.4s, v3.4s, v4.4s
-	FMOVQ 224(R1), F7
+	FMOVQ 240(R1), F7
 	WORD $0x4e27d466 // fadd v6.4s, v3.4s, v7.4s
 	WORD $0x6e26fca9 // fdiv v9.4s, v5.4s, v6.4s
 	WORD $0x6e21dc2b // fmul v11.4s, v1.4s, v1.4s
-	FLDPQ 96(R1), (F4, F10)
+	FLDPQ 112(R1), (F4, F10)
 	WORD $0x4e28cd6a // fmla v10.4s, v11.4s, v8.4s
-	FMOVQ 80(R1), F13
+	FMOVQ 96(R1), F13
 	WORD $0x4eadd56f // fsub v15.4s, v11.4s, v13.4s
 	WORD $0x6e2fdd40 // fmul v0.4s, v10.4s, v15.4s
 	WORD $0x4ea3d487 // fsub v7.4s, v4.4s, v3.4s
-	FLDPQ 128(R1), (F6, F8)
+	FLDPQ 144(R1), (F6, F8)
 	WORD $0x4e23cce6 // fmla v6.4s, v7.4s, v3.4s
 	WORD $0x6e26dd41 // fmul v1.4s, v10.4s, v6.4s
 	WORD $0x4ea11c2b // mov v11.16b, v1.16b
 	WORD $0x4e2acd0b // fmla v11.4s, v8.4s, v10.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e20cdab // fmla v11.4s, v13.4s, v0.4s
 	WORD $0x4ea0d4af // fsub v15.4s, v5.4s, v0.4s
 	WORD $0x4ea1d5e4 // fsub v4.4s, v15.4s, v1.4s
@@ -18787,7 +18777,7 @@ by4:
 	WORD $0x6eafe504 // fcmgt v4.4s, v8.4s, v15.4s
 	WORD $0x6ea8e5e6 // fcmgt v6.4s, v15.4s, v8.4s
 	WORD $0x6e6f1d04 // bsl v4.16b, v8.16b, v15.16b
-	FMOVQ 32(R1), F10
+	FMOVQ 16(R1), F10
 	FMOVQ F9, 480(RSP)
 	WORD $0x6ea4e549 // fcmgt v9.4s, v10.4s, v4.4s
 	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
@@ -18996,7 +18986,7 @@ by1:
 	FLDPQ 160(RSP), (F7, F9)
 	WORD $0x4ea6d4e8 // fsub v8.4s, v7.4s, v6.4s
 	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
-	FMOVQ 176(R1), F11
+	FMOVQ 192(R1), F11
 	WORD $0x6e28fd6c // fdiv v12.4s, v11.4s, v8.4s
 	FMOVS.P F10, 4(R16)
 	FLDPQ 192(RSP), (F13, F0)
@@ -19005,25 +18995,25 @@ by1:
 	FMOVQ 464(RSP), F1
 	WORD $0x4e20cde1 // fmla v1.4s, v15.4s, v0.4s
 	WORD $0x4ea0f823 // fabs v3.4s, v1.4s
-	FLDPQ 48(R1), (F4, F8)
-	FMOVQ 0(R1), F5
+	FLDPQ 64(R1), (F4, F8)
+	FMOVQ 32(R1), F5
 	WORD $0x4e24cc65 // fmla v5.4s, v3.4s, v4.4s
-	FMOVQ 224(R1), F7
+	FMOVQ 240(R1), F7
 	WORD $0x4e27d466 // fadd v6.4s, v3.4s, v7.4s
 	WORD $0x6e26fca9 // fdiv v9.4s, v5.4s, v6.4s
 	WORD $0x6e21dc2b // fmul v11.4s, v1.4s, v1.4s
-	FLDPQ 96(R1), (F4, F10)
+	FLDPQ 112(R1), (F4, F10)
 	WORD $0x4e28cd6a // fmla v10.4s, v11.4s, v8.4s
-	FMOVQ 80(R1), F13
+	FMOVQ 96(R1), F13
 	WORD $0x4eadd56f // fsub v15.4s, v11.4s, v13.4s
 	WORD $0x6e2fdd40 // fmul v0.4s, v10.4s, v15.4s
 	WORD $0x4ea3d487 // fsub v7.4s, v4.4s, v3.4s
-	FLDPQ 128(R1), (F6, F8)
+	FLDPQ 144(R1), (F6, F8)
 	WORD $0x4e23cce6 // fmla v6.4s, v7.4s, v3.4s
 	WORD $0x6e26dd41 // fmul v1.4s, v10.4s, v6.4s
 	WORD $0x4ea11c2b // mov v11.16b, v1.16b
 	WORD $0x4e2acd0b // fmla v11.4s, v8.4s, v10.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e20cdab // fmla v11.4s, v13.4s, v0.4s
 	WORD $0x4ea0d4af // fsub v15.4s, v5.4s, v0.4s
 	WORD $0x4ea1d5e4 // fsub v4.4s, v15.4s, v1.4s
@@ -19061,7 +19051,7 @@ by1:
 	WORD $0x6eafe504 // fcmgt v4.4s, v8.4s, v15.4s
 	WORD $0x6ea8e5e6 // fcmgt v6.4s, v15.4s, v8.4s
 	WORD $0x6e6f1d04 // bsl v4.16b, v8.16b, v15.16b
-	FMOVQ 32(R1), F10
+	FMOVQ 16(R1), F10
 	FMOVQ F9, 480(RSP)
 	WORD $0x6ea4e549 // fcmgt v9.4s, v10.4s, v4.4s
 	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
@@ -19380,37 +19370,37 @@ TEXT ·vec_limitedZ_4_false_NEON(SB), $648-8
 	WORD $0x4e040529 // dup v9.4s, v9.s[0]
 	FSTPQ (F8, F9), 592(RSP)
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
-	FMOVQ 32(R1), F27
-	FMOVQ 32(R1), F26
-	FMOVQ 32(R1), F25
-	FMOVQ 32(R1), F24
-	FMOVQ 32(R1), F23
-	FMOVQ 32(R1), F22
-	FMOVQ 32(R1), F21
-	FMOVQ 32(R1), F20
-	FMOVQ 32(R1), F19
-	FMOVQ 32(R1), F18
-	FMOVQ 32(R1), F17
-	FMOVQ 32(R1), F16
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
+	FMOVQ 16(R1), F27
+	FMOVQ 16(R1), F26
+	FMOVQ 16(R1), F25
+	FMOVQ 16(R1), F24
+	FMOVQ 16(R1), F23
+	FMOVQ 16(R1), F22
+	FMOVQ 16(R1), F21
+	FMOVQ 16(R1), F20
+	FMOVQ 16(R1), F19
+	FMOVQ 16(R1), F18
+	FMOVQ 16(R1), F17
+	FMOVQ 16(R1), F16
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 112(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 128(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 144(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 160(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 176(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 192(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 208(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 224(RSP)
 	SUBS $32, R3, R4
 	BLT mainDone
@@ -19423,27 +19413,27 @@ main:
 	FMOVQ 624(RSP), F6
 	WORD $0x4e25cc26 // fmla v6.4s, v1.4s, v5.4s
 	WORD $0x4ea0f8c7 // fabs v7.4s, v6.4s
-	FLDPQ 48(R1), (F8, F14)
-	FMOVQ 0(R1), F9
+	FLDPQ 64(R1), (F8, F14)
+	FMOVQ 32(R1), F9
 	WORD $0x4e28cce9 // fmla v9.4s, v7.4s, v8.4s
-	FMOVQ 224(R1), F10
+	FMOVQ 240(R1), F10
 	WORD $0x4e2ad4eb // fadd v11.4s, v7.4s, v10.4s
 	WORD $0x6e2bfd2c // fdiv v12.4s, v9.4s, v11.4s
 	WORD $0x6e26dccd // fmul v13.4s, v6.4s, v6.4s
-	FMOVQ 112(R1), F15
+	FMOVQ 128(R1), F15
 	WORD $0x4e2ecdaf // fmla v15.4s, v13.4s, v14.4s
-	FMOVQ 80(R1), F1
+	FMOVQ 96(R1), F1
 	WORD $0x4ea1d5ab // fsub v11.4s, v13.4s, v1.4s
 	WORD $0x6e2bdde6 // fmul v6.4s, v15.4s, v11.4s
-	FMOVQ 96(R1), F13
+	FMOVQ 112(R1), F13
 	WORD $0x4ea7d5ab // fsub v11.4s, v13.4s, v7.4s
-	FMOVQ 128(R1), F13
+	FMOVQ 144(R1), F13
 	WORD $0x4e27cd6d // fmla v13.4s, v11.4s, v7.4s
 	WORD $0x6e2dddeb // fmul v11.4s, v15.4s, v13.4s
-	FMOVQ 144(R1), F7
+	FMOVQ 160(R1), F7
 	WORD $0x4eab1d6d // mov v13.16b, v11.16b
 	WORD $0x4e2fcced // fmla v13.4s, v7.4s, v15.4s
-	FMOVQ 160(R1), F15
+	FMOVQ 176(R1), F15
 	WORD $0x4e26cded // fmla v13.4s, v15.4s, v6.4s
 	WORD $0x4ea6d529 // fsub v9.4s, v9.4s, v6.4s
 	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
@@ -19480,7 +19470,7 @@ main:
 	WORD $0x6eaae4af // fcmgt v15.4s, v5.4s, v10.4s
 	WORD $0x6ea5e547 // fcmgt v7.4s, v10.4s, v5.4s
 	WORD $0x6e6a1caf // bsl v15.16b, v5.16b, v10.16b
-	FMOVQ 32(R1), F3
+	FMOVQ 16(R1), F3
 	WORD $0x6eafe460 // fcmgt v0.4s, v3.4s, v15.4s
 	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	WORD $0x6e6a1ca7 // bsl v7.16b, v5.16b, v10.16b
@@ -19716,25 +19706,25 @@ main:
 	FMOVQ 624(RSP), F14
 	WORD $0x4e21cdee // fmla v14.4s, v15.4s, v1.4s
 	WORD $0x4ea0f9c8 // fabs v8.4s, v14.4s
-	FLDPQ 48(R1), (F13, F10)
-	FMOVQ 0(R1), F4
+	FLDPQ 64(R1), (F13, F10)
+	FMOVQ 32(R1), F4
 	WORD $0x4e2dcd04 // fmla v4.4s, v8.4s, v13.4s
-	FMOVQ 224(R1), F11
+	FMOVQ 240(R1), F11
 	WORD $0x4e2bd507 // fadd v7.4s, v8.4s, v11.4s
 	WORD $0x6e27fc89 // fdiv v9.4s, v4.4s, v7.4s
 	WORD $0x6e2eddc5 // fmul v5.4s, v14.4s, v14.4s
-	FLDPQ 96(R1), (F7, F15)
+	FLDPQ 112(R1), (F7, F15)
 	WORD $0x4e2accaf // fmla v15.4s, v5.4s, v10.4s
-	FMOVQ 80(R1), F1
+	FMOVQ 96(R1), F1
 	WORD $0x4ea1d4ad // fsub v13.4s, v5.4s, v1.4s
 	WORD $0x6e2dddeb // fmul v11.4s, v15.4s, v13.4s
 	WORD $0x4ea8d4ee // fsub v14.4s, v7.4s, v8.4s
-	FLDPQ 128(R1), (F10, F1)
+	FLDPQ 144(R1), (F10, F1)
 	WORD $0x4e28cdca // fmla v10.4s, v14.4s, v8.4s
 	WORD $0x6e2adde5 // fmul v5.4s, v15.4s, v10.4s
 	WORD $0x4ea51cad // mov v13.16b, v5.16b
 	WORD $0x4e2fcc2d // fmla v13.4s, v1.4s, v15.4s
-	FMOVQ 160(R1), F7
+	FMOVQ 176(R1), F7
 	WORD $0x4e2bcced // fmla v13.4s, v7.4s, v11.4s
 	WORD $0x4eabd48e // fsub v14.4s, v4.4s, v11.4s
 	WORD $0x4ea5d5c8 // fsub v8.4s, v14.4s, v5.4s
@@ -20028,7 +20018,7 @@ rowDone:
 	WORD $0x4e21d402 // fadd v2.4s, v0.4s, v1.4s
 	WORD $0x4ea00843 // rev64 v3.4s, v2.4s
 	WORD $0x4e23d444 // fadd v4.4s, v2.4s, v3.4s
-	FMOVQ 32(R1), F5
+	FMOVQ 16(R1), F5
 	WORD $0x4e24d4a6 // fadd v6.4s, v5.4s, v4.4s
 	FMOVQ 112(RSP), F7
 	WORD $0x4e27d768 // fadd v8.4s, v27.4s, v7.4s
@@ -20219,25 +20209,25 @@ by4:
 	FMOVQ 624(RSP), F6
 	WORD $0x4e25cc26 // fmla v6.4s, v1.4s, v5.4s
 	WORD $0x4ea0f8c7 // fabs v7.4s, v6.4s
-	FLDPQ 48(R1), (F8, F14)
-	FMOVQ 0(R1), F9
+	FLDPQ 64(R1), (F8, F14)
+	FMOVQ 32(R1), F9
 	WORD $0x4e28cce9 // fmla v9.4s, v7.4s, v8.4s
-	FMOVQ 224(R1), F10
+	FMOVQ 240(R1), F10
 	WORD $0x4e2ad4eb // fadd v11.4s, v7.4s, v10.4s
 	WORD $0x6e2bfd2c // fdiv v12.4s, v9.4s, v11.4s
 	WORD $0x6e26dccd // fmul v13.4s, v6.4s, v6.4s
-	FLDPQ 96(R1), (F5, F15)
+	FLDPQ 112(R1), (F5, F15)
 	WORD $0x4e2ecdaf // fmla v15.4s, v13.4s, v14.4s
-	FMOVQ 80(R1), F0
+	FMOVQ 96(R1), F0
 	WORD $0x4ea0d5a3 // fsub v3.4s, v13.4s, v0.4s
 	WORD $0x6e23dde1 // fmul v1.4s, v15.4s, v3.4s
 	WORD $0x4ea7d4a8 // fsub v8.4s, v5.4s, v7.4s
-	FLDPQ 128(R1), (F10, F6)
+	FLDPQ 144(R1), (F10, F6)
 	WORD $0x4e27cd0a // fmla v10.4s, v8.4s, v7.4s
 	WORD $0x6e2addeb // fmul v11.4s, v15.4s, v10.4s
 	WORD $0x4eab1d6e // mov v14.16b, v11.16b
 	WORD $0x4e2fccce // fmla v14.4s, v6.4s, v15.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e21cdae // fmla v14.4s, v13.4s, v1.4s
 	WORD $0x4ea1d520 // fsub v0.4s, v9.4s, v1.4s
 	WORD $0x4eabd403 // fsub v3.4s, v0.4s, v11.4s
@@ -20275,7 +20265,7 @@ by4:
 	WORD $0x6ea8e5e6 // fcmgt v6.4s, v15.4s, v8.4s
 	WORD $0x6eafe507 // fcmgt v7.4s, v8.4s, v15.4s
 	WORD $0x6e681de6 // bsl v6.16b, v15.16b, v8.16b
-	FMOVQ 32(R1), F3
+	FMOVQ 16(R1), F3
 	WORD $0x6ea6e460 // fcmgt v0.4s, v3.4s, v6.4s
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x6e681de7 // bsl v7.16b, v15.16b, v8.16b
@@ -20572,25 +20562,25 @@ by1:
 	FMOVQ 624(RSP), F6
 	WORD $0x4e25cc26 // fmla v6.4s, v1.4s, v5.4s
 	WORD $0x4ea0f8c7 // fabs v7.4s, v6.4s
-	FLDPQ 48(R1), (F8, F14)
-	FMOVQ 0(R1), F9
+	FLDPQ 64(R1), (F8, F14)
+	FMOVQ 32(R1), F9
 	WORD $0x4e28cce9 // fmla v9.4s, v7.4s, v8.4s
-	FMOVQ 224(R1), F10
+	FMOVQ 240(R1), F10
 	WORD $0x4e2ad4eb // fadd v11.4s, v7.4s, v10.4s
 	WORD $0x6e2bfd2c // fdiv v12.4s, v9.4s, v11.4s
 	WORD $0x6e26dccd // fmul v13.4s, v6.4s, v6.4s
-	FLDPQ 96(R1), (F5, F15)
+	FLDPQ 112(R1), (F5, F15)
 	WORD $0x4e2ecdaf // fmla v15.4s, v13.4s, v14.4s
-	FMOVQ 80(R1), F0
+	FMOVQ 96(R1), F0
 	WORD $0x4ea0d5a3 // fsub v3.4s, v13.4s, v0.4s
 	WORD $0x6e23dde1 // fmul v1.4s, v15.4s, v3.4s
 	WORD $0x4ea7d4a8 // fsub v8.4s, v5.4s, v7.4s
-	FLDPQ 128(R1), (F10, F6)
+	FLDPQ 144(R1), (F10, F6)
 	WORD $0x4e27cd0a // fmla v10.4s, v8.4s, v7.4s
 	WORD $0x6e2addeb // fmul v11.4s, v15.4s, v10.4s
 	WORD $0x4eab1d6e // mov v14.16b, v11.16b
 	WORD $0x4e2fccce // fmla v14.4s, v6.4s, v15.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e21cdae // fmla v14.4s, v13.4s, v1.4s
 	WORD $0x4ea1d520 // fsub v0.4s, v9.4s, v1.4s
 	WORD $0x4eabd403 // fsub v3.4s, v0.4s, v11.4s
@@ -20628,7 +20618,7 @@ by1:
 	WORD $0x6ea8e5e6 // fcmgt v6.4s, v15.4s, v8.4s
 	WORD $0x6eafe507 // fcmgt v7.4s, v8.4s, v15.4s
 	WORD $0x6e681de6 // bsl v6.16b, v15.16b, v8.16b
-	FMOVQ 32(R1), F3
+	FMOVQ 16(R1), F3
 	WORD $0x6ea6e460 // fcmgt v0.4s, v3.4s, v6.4s
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x6e681de7 // bsl v7.16b, v15.16b, v8.16b
@@ -21051,37 +21041,37 @@ TEXT ·vec_limitedZ_4_true_NEON(SB), $680-8
 	WORD $0x4e04056b // dup v11.4s, v11.s[0]
 	FSTPQ (F10, F11), 624(RSP)
 row:
-	FMOVQ 32(R1), F31
-	FMOVQ 32(R1), F30
-	FMOVQ 32(R1), F29
-	FMOVQ 32(R1), F28
-	FMOVQ 32(R1), F27
-	FMOVQ 32(R1), F26
-	FMOVQ 32(R1), F25
-	FMOVQ 32(R1), F24
-	FMOVQ 32(R1), F23
-	FMOVQ 32(R1), F22
-	FMOVQ 32(R1), F21
-	FMOVQ 32(R1), F20
-	FMOVQ 32(R1), F19
-	FMOVQ 32(R1), F18
-	FMOVQ 32(R1), F17
-	FMOVQ 32(R1), F16
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F31
+	FMOVQ 16(R1), F30
+	FMOVQ 16(R1), F29
+	FMOVQ 16(R1), F28
+	FMOVQ 16(R1), F27
+	FMOVQ 16(R1), F26
+	FMOVQ 16(R1), F25
+	FMOVQ 16(R1), F24
+	FMOVQ 16(R1), F23
+	FMOVQ 16(R1), F22
+	FMOVQ 16(R1), F21
+	FMOVQ 16(R1), F20
+	FMOVQ 16(R1), F19
+	FMOVQ 16(R1), F18
+	FMOVQ 16(R1), F17
+	FMOVQ 16(R1), F16
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 112(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 128(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 144(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 160(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 176(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 192(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 208(RSP)
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F0, 224(RSP)
 	SUBS $32, R3, R4
 	BLT mainDone
@@ -21095,7 +21085,7 @@ main:
 	FLDPQ 272(RSP), (F7, F9)
 	WORD $0x4ea6d4e8 // fsub v8.4s, v7.4s, v6.4s
 	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
-	FMOVQ 176(R1), F11
+	FMOVQ 192(R1), F11
 	WORD $0x6e28fd6c // fdiv v12.4s, v11.4s, v8.4s
 	FMOVQ.P F10, 32(R17)
 	FLDPQ 304(RSP), (F13, F1)
@@ -21104,27 +21094,27 @@ main:
 	FMOVQ 656(RSP), F4
 	WORD $0x4e21cde4 // fmla v4.4s, v15.4s, v1.4s
 	WORD $0x4ea0f885 // fabs v5.4s, v4.4s
-	FMOVQ 48(R1), F6
-	FMOVQ 0(R1), F8
+	FMOVQ 64(R1), F6
+	FMOVQ 32(R1), F8
 	WORD $0x4e26cca8 // fmla v8.4s, v5.4s, v6.4s
-	FMOVQ 224(R1), F10
+	FMOVQ 240(R1), F10
 	WORD $0x4e2ad4af // fadd v15.4s, v5.4s, v10.4s
 	WORD $0x6e2ffd0f // fdiv v15.4s, v8.4s, v15.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	FMOVQ 64(R1), F10
-	FLDPQ 112(R1), (F6, F1)
-	WORD $0x4e2acc86 // fmla v6.4s, v4.4s, v10.4s
 	FMOVQ 80(R1), F10
+	FLDPQ 128(R1), (F6, F1)
+	WORD $0x4e2acc86 // fmla v6.4s, v4.4s, v10.4s
+	FMOVQ 96(R1), F10
 	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
 	WORD $0x6e24dcc4 // fmul v4.4s, v6.4s, v4.4s
-	FMOVQ 96(R1), F10
+	FMOVQ 112(R1), F10
 	WORD $0x4ea5d54a // fsub v10.4s, v10.4s, v5.4s
 	WORD $0x4e25cd41 // fmla v1.4s, v10.4s, v5.4s
 	WORD $0x6e21dcca // fmul v10.4s, v6.4s, v1.4s
-	FMOVQ 144(R1), F5
+	FMOVQ 160(R1), F5
 	WORD $0x4eaa1d41 // mov v1.16b, v10.16b
 	WORD $0x4e26cca1 // fmla v1.4s, v5.4s, v6.4s
-	FMOVQ 160(R1), F6
+	FMOVQ 176(R1), F6
 	WORD $0x4e24ccc1 // fmla v1.4s, v6.4s, v4.4s
 	WORD $0x4ea4d508 // fsub v8.4s, v8.4s, v4.4s
 	WORD $0x4eaad508 // fsub v8.4s, v8.4s, v10.4s
@@ -21161,7 +21151,7 @@ main:
 	WORD $0x6ea9e466 // fcmgt v6.4s, v3.4s, v9.4s
 	WORD $0x6ea3e525 // fcmgt v5.4s, v9.4s, v3.4s
 	WORD $0x6e691c66 // bsl v6.16b, v3.16b, v9.16b
-	FMOVQ 32(R1), F0
+	FMOVQ 16(R1), F0
 	FMOVQ F15, 672(RSP)
 	WORD $0x6ea6e40f // fcmgt v15.4s, v0.4s, v6.4s
 	WORD $0x4e2f1cc6 // and v6.16b, v6.16b, v15.16b
@@ -21400,7 +21390,7 @@ main:
 	FLDPQ 272(RSP), (F7, F15)
 	WORD $0x4ea8d4ec // fsub v12.4s, v7.4s, v8.4s
 	WORD $0x6e2fdd8e // fmul v14.4s, v12.4s, v15.4s
-	FMOVQ 176(R1), F11
+	FMOVQ 192(R1), F11
 	WORD $0x6e2cfd6d // fdiv v13.4s, v11.4s, v12.4s
 	FMOVQ F14, -16(R17)
 	FLDPQ 304(RSP), (F4, F6)
@@ -21409,25 +21399,25 @@ main:
 	FMOVQ 656(RSP), F3
 	WORD $0x4e26cd43 // fmla v3.4s, v10.4s, v6.4s
 	WORD $0x4ea0f869 // fabs v9.4s, v3.4s
-	FLDPQ 48(R1), (F7, F4)
-	FMOVQ 0(R1), F8
+	FLDPQ 64(R1), (F7, F4)
+	FMOVQ 32(R1), F8
 	WORD $0x4e27cd28 // fmla v8.4s, v9.4s, v7.4s
-	FMOVQ 224(R1), F15
+	FMOVQ 240(R1), F15
 	WORD $0x4e2fd52b // fadd v11.4s, v9.4s, v15.4s
 	WORD $0x6e2bfd0c // fdiv v12.4s, v8.4s, v11.4s
 	WORD $0x6e23dc6e // fmul v14.4s, v3.4s, v3.4s
-	FLDPQ 96(R1), (F11, F10)
+	FLDPQ 112(R1), (F11, F10)
 	WORD $0x4e24cdca // fmla v10.4s, v14.4s, v4.4s
-	FMOVQ 80(R1), F6
+	FMOVQ 96(R1), F6
 	WORD $0x4ea6d5c7 // fsub v7.4s, v14.4s, v6.4s
 	WORD $0x6e27dd4f // fmul v15.4s, v10.4s, v7.4s
 	WORD $0x4ea9d563 // fsub v3.4s, v11.4s, v9.4s
-	FLDPQ 128(R1), (F4, F6)
+	FLDPQ 144(R1), (F4, F6)
 	WORD $0x4e29cc64 // fmla v4.4s, v3.4s, v9.4s
 	WORD $0x6e24dd4e // fmul v14.4s, v10.4s, v4.4s
 	WORD $0x4eae1dc7 // mov v7.16b, v14.16b
 	WORD $0x4e2accc7 // fmla v7.4s, v6.4s, v10.4s
-	FMOVQ 160(R1), F11
+	FMOVQ 176(R1), F11
 	WORD $0x4e2fcd67 // fmla v7.4s, v11.4s, v15.4s
 	WORD $0x4eafd503 // fsub v3.4s, v8.4s, v15.4s
 	WORD $0x4eaed469 // fsub v9.4s, v3.4s, v14.4s
@@ -21725,7 +21715,7 @@ rowDone:
 	WORD $0x4e21d402 // fadd v2.4s, v0.4s, v1.4s
 	WORD $0x4ea00843 // rev64 v3.4s, v2.4s
 	WORD $0x4e23d444 // fadd v4.4s, v2.4s, v3.4s
-	FMOVQ 32(R1), F5
+	FMOVQ 16(R1), F5
 	WORD $0x4e24d4a6 // fadd v6.4s, v5.4s, v4.4s
 	FMOVQ 112(RSP), F7
 	WORD $0x4e27d768 // fadd v8.4s, v27.4s, v7.4s
@@ -21917,7 +21907,7 @@ by4:
 	FLDPQ 272(RSP), (F7, F9)
 	WORD $0x4ea6d4e8 // fsub v8.4s, v7.4s, v6.4s
 	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
-	FMOVQ 176(R1), F11
+	FMOVQ 192(R1), F11
 	WORD $0x6e28fd6c // fdiv v12.4s, v11.4s, v8.4s
 	FMOVQ.P F10, 16(R17)
 	FLDPQ 304(RSP), (F13, F0)
@@ -21926,25 +21916,25 @@ by4:
 	FMOVQ 656(RSP), F1
 	WORD $0x4e20cde1 // fmla v1.4s, v15.4s, v0.4s
 	WORD $0x4ea0f823 // fabs v3.4s, v1.4s
-	FLDPQ 48(R1), (F4, F8)
-	FMOVQ 0(R1), F5
+	FLDPQ 64(R1), (F4, F8)
+	FMOVQ 32(R1), F5
 	WORD $0x4e24cc65 // fmla v5.4s, v3.4s, v4.4s
-	FMOVQ 224(R1), F7
+	FMOVQ 240(R1), F7
 	WORD $0x4e27d466 // fadd v6.4s, v3.4s, v7.4s
 	WORD $0x6e26fca9 // fdiv v9.4s, v5.4s, v6.4s
 	WORD $0x6e21dc2b // fmul v11.4s, v1.4s, v1.4s
-	FLDPQ 96(R1), (F4, F10)
+	FLDPQ 112(R1), (F4, F10)
 	WORD $0x4e28cd6a // fmla v10.4s, v11.4s, v8.4s
-	FMOVQ 80(R1), F13
+	FMOVQ 96(R1), F13
 	WORD $0x4eadd56f // fsub v15.4s, v11.4s, v13.4s
 	WORD $0x6e2fdd40 // fmul v0.4s, v10.4s, v15.4s
 	WORD $0x4ea3d487 // fsub v7.4s, v4.4s, v3.4s
-	FLDPQ 128(R1), (F6, F8)
+	FLDPQ 144(R1), (F6, F8)
 	WORD $0x4e23cce6 // fmla v6.4s, v7.4s, v3.4s
 	WORD $0x6e26dd41 // fmul v1.4s, v10.4s, v6.4s
 	WORD $0x4ea11c2b // mov v11.16b, v1.16b
 	WORD $0x4e2acd0b // fmla v11.4s, v8.4s, v10.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e20cdab // fmla v11.4s, v13.4s, v0.4s
 	WORD $0x4ea0d4af // fsub v15.4s, v5.4s, v0.4s
 	WORD $0x4ea1d5e4 // fsub v4.4s, v15.4s, v1.4s
@@ -21982,7 +21972,7 @@ by4:
 	WORD $0x6eafe504 // fcmgt v4.4s, v8.4s, v15.4s
 	WORD $0x6ea8e5e6 // fcmgt v6.4s, v15.4s, v8.4s
 	WORD $0x6e6f1d04 // bsl v4.16b, v8.16b, v15.16b
-	FMOVQ 32(R1), F10
+	FMOVQ 16(R1), F10
 	FMOVQ F9, 672(RSP)
 	WORD $0x6ea4e549 // fcmgt v9.4s, v10.4s, v4.4s
 	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
@@ -22284,7 +22274,7 @@ by1:
 	FLDPQ 272(RSP), (F7, F9)
 	WORD $0x4ea6d4e8 // fsub v8.4s, v7.4s, v6.4s
 	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
-	FMOVQ 176(R1), F11
+	FMOVQ 192(R1), F11
 	WORD $0x6e28fd6c // fdiv v12.4s, v11.4s, v8.4s
 	FMOVS.P F10, 4(R17)
 	FLDPQ 304(RSP), (F13, F0)
@@ -22293,25 +22283,25 @@ by1:
 	FMOVQ 656(RSP), F1
 	WORD $0x4e20cde1 // fmla v1.4s, v15.4s, v0.4s
 	WORD $0x4ea0f823 // fabs v3.4s, v1.4s
-	FLDPQ 48(R1), (F4, F8)
-	FMOVQ 0(R1), F5
+	FLDPQ 64(R1), (F4, F8)
+	FMOVQ 32(R1), F5
 	WORD $0x4e24cc65 // fmla v5.4s, v3.4s, v4.4s
-	FMOVQ 224(R1), F7
+	FMOVQ 240(R1), F7
 	WORD $0x4e27d466 // fadd v6.4s, v3.4s, v7.4s
 	WORD $0x6e26fca9 // fdiv v9.4s, v5.4s, v6.4s
 	WORD $0x6e21dc2b // fmul v11.4s, v1.4s, v1.4s
-	FLDPQ 96(R1), (F4, F10)
+	FLDPQ 112(R1), (F4, F10)
 	WORD $0x4e28cd6a // fmla v10.4s, v11.4s, v8.4s
-	FMOVQ 80(R1), F13
+	FMOVQ 96(R1), F13
 	WORD $0x4eadd56f // fsub v15.4s, v11.4s, v13.4s
 	WORD $0x6e2fdd40 // fmul v0.4s, v10.4s, v15.4s
 	WORD $0x4ea3d487 // fsub v7.4s, v4.4s, v3.4s
-	FLDPQ 128(R1), (F6, F8)
+	FLDPQ 144(R1), (F6, F8)
 	WORD $0x4e23cce6 // fmla v6.4s, v7.4s, v3.4s
 	WORD $0x6e26dd41 // fmul v1.4s, v10.4s, v6.4s
 	WORD $0x4ea11c2b // mov v11.16b, v1.16b
 	WORD $0x4e2acd0b // fmla v11.4s, v8.4s, v10.4s
-	FMOVQ 160(R1), F13
+	FMOVQ 176(R1), F13
 	WORD $0x4e20cdab // fmla v11.4s, v13.4s, v0.4s
 	WORD $0x4ea0d4af // fsub v15.4s, v5.4s, v0.4s
 	WORD $0x4ea1d5e4 // fsub v4.4s, v15.4s, v1.4s
@@ -22349,7 +22339,7 @@ by1:
 	WORD $0x6eafe504 // fcmgt v4.4s, v8.4s, v15.4s
 	WORD $0x6ea8e5e6 // fcmgt v6.4s, v15.4s, v8.4s
 	WORD $0x6e6f1d04 // bsl v4.16b, v8.16b, v15.16b
-	FMOVQ 32(R1), F10
+	FMOVQ 16(R1), F10
 	FMOVQ F9, 672(RSP)
 	WORD $0x6ea4e549 // fcmgt v9.4s, v10.4s, v4.4s
 	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
@@ -22661,38 +22651,38 @@ by1Done:
 	ADDS $4, R4
 	B rowDone
 
-DATA constants<>+0(SB)/8, $0x3f0000003f000000
-DATA constants<>+8(SB)/8, $0x3f0000003f000000
-DATA constants<>+16(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constants<>+24(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constants<>+32(SB)/8, $0x0000000000000000
-DATA constants<>+40(SB)/8, $0x0000000000000000
-DATA constants<>+48(SB)/8, $0xbf000000bf000000
-DATA constants<>+56(SB)/8, $0xbf000000bf000000
-DATA constants<>+64(SB)/8, $0xbc088889bc088889
-DATA constants<>+72(SB)/8, $0xbc088889bc088889
-DATA constants<>+80(SB)/8, $0x4080000040800000
-DATA constants<>+88(SB)/8, $0x4080000040800000
-DATA constants<>+96(SB)/8, $0x40a0000040a00000
-DATA constants<>+104(SB)/8, $0x40a0000040a00000
-DATA constants<>+112(SB)/8, $0x3c0888893c088889
-DATA constants<>+120(SB)/8, $0x3c0888893c088889
-DATA constants<>+128(SB)/8, $0xc0c00000c0c00000
-DATA constants<>+136(SB)/8, $0xc0c00000c0c00000
-DATA constants<>+144(SB)/8, $0x41a0000041a00000
-DATA constants<>+152(SB)/8, $0x41a0000041a00000
-DATA constants<>+160(SB)/8, $0xc0000000c0000000
-DATA constants<>+168(SB)/8, $0xc0000000c0000000
-DATA constants<>+176(SB)/8, $0x3f8000003f800000
-DATA constants<>+184(SB)/8, $0x3f8000003f800000
-DATA constants<>+192(SB)/8, $0xbeaaaaabbeaaaaab
-DATA constants<>+200(SB)/8, $0xbeaaaaabbeaaaaab
-DATA constants<>+208(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constants<>+216(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constants<>+224(SB)/8, $0x350637bd350637bd
-DATA constants<>+232(SB)/8, $0x350637bd350637bd
-DATA constants<>+240(SB)/8, $0xff800000ff800000
-DATA constants<>+248(SB)/8, $0xff800000ff800000
+DATA constants<>+0(SB)/8, $0xff800000ff800000
+DATA constants<>+8(SB)/8, $0xff800000ff800000
+DATA constants<>+16(SB)/8, $0x0000000000000000
+DATA constants<>+24(SB)/8, $0x0000000000000000
+DATA constants<>+32(SB)/8, $0x3f0000003f000000
+DATA constants<>+40(SB)/8, $0x3f0000003f000000
+DATA constants<>+48(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants<>+56(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants<>+64(SB)/8, $0xbf000000bf000000
+DATA constants<>+72(SB)/8, $0xbf000000bf000000
+DATA constants<>+80(SB)/8, $0xbc088889bc088889
+DATA constants<>+88(SB)/8, $0xbc088889bc088889
+DATA constants<>+96(SB)/8, $0x4080000040800000
+DATA constants<>+104(SB)/8, $0x4080000040800000
+DATA constants<>+112(SB)/8, $0x40a0000040a00000
+DATA constants<>+120(SB)/8, $0x40a0000040a00000
+DATA constants<>+128(SB)/8, $0x3c0888893c088889
+DATA constants<>+136(SB)/8, $0x3c0888893c088889
+DATA constants<>+144(SB)/8, $0xc0c00000c0c00000
+DATA constants<>+152(SB)/8, $0xc0c00000c0c00000
+DATA constants<>+160(SB)/8, $0x41a0000041a00000
+DATA constants<>+168(SB)/8, $0x41a0000041a00000
+DATA constants<>+176(SB)/8, $0xc0000000c0000000
+DATA constants<>+184(SB)/8, $0xc0000000c0000000
+DATA constants<>+192(SB)/8, $0x3f8000003f800000
+DATA constants<>+200(SB)/8, $0x3f8000003f800000
+DATA constants<>+208(SB)/8, $0xbeaaaaabbeaaaaab
+DATA constants<>+216(SB)/8, $0xbeaaaaabbeaaaaab
+DATA constants<>+224(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constants<>+232(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constants<>+240(SB)/8, $0x350637bd350637bd
+DATA constants<>+248(SB)/8, $0x350637bd350637bd
 DATA constants<>+256(SB)/8, $0x4040000040400000
 DATA constants<>+264(SB)/8, $0x4040000040400000
 GLOBL constants<>(SB), RODATA|NOPTR, $272

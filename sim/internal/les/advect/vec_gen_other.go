@@ -4,6 +4,7 @@
 
 package advect
 
+func vec_rowPeaks_AVX2(*byte)                    { panic("unreachable") }
 func vec_smoothX_false_false_AVX2(*byte)         { panic("unreachable") }
 func vec_smoothX_false_true_AVX2(*byte)          { panic("unreachable") }
 func vec_smoothX_true_false_AVX2(*byte)          { panic("unreachable") }
@@ -34,7 +35,6 @@ func vec_limitedY_3_false_AVX2(*byte)            { panic("unreachable") }
 func vec_limitedY_3_true_AVX2(*byte)             { panic("unreachable") }
 func vec_limitedY_4_false_AVX2(*byte)            { panic("unreachable") }
 func vec_limitedY_4_true_AVX2(*byte)             { panic("unreachable") }
-func vec_rowPeaks_AVX2(*byte)                    { panic("unreachable") }
 func vec_smoothZ_false_false_false_AVX2(*byte)   { panic("unreachable") }
 func vec_smoothZ_false_false_true_AVX2(*byte)    { panic("unreachable") }
 func vec_smoothZ_false_true_false_AVX2(*byte)    { panic("unreachable") }
@@ -51,6 +51,7 @@ func vec_limitedZ_3_false_AVX2(*byte)            { panic("unreachable") }
 func vec_limitedZ_3_true_AVX2(*byte)             { panic("unreachable") }
 func vec_limitedZ_4_false_AVX2(*byte)            { panic("unreachable") }
 func vec_limitedZ_4_true_AVX2(*byte)             { panic("unreachable") }
+func vec_rowPeaks_AVX512(*byte)                  { panic("unreachable") }
 func vec_smoothX_false_false_AVX512(*byte)       { panic("unreachable") }
 func vec_smoothX_false_true_AVX512(*byte)        { panic("unreachable") }
 func vec_smoothX_true_false_AVX512(*byte)        { panic("unreachable") }
@@ -81,7 +82,6 @@ func vec_limitedY_3_false_AVX512(*byte)          { panic("unreachable") }
 func vec_limitedY_3_true_AVX512(*byte)           { panic("unreachable") }
 func vec_limitedY_4_false_AVX512(*byte)          { panic("unreachable") }
 func vec_limitedY_4_true_AVX512(*byte)           { panic("unreachable") }
-func vec_rowPeaks_AVX512(*byte)                  { panic("unreachable") }
 func vec_smoothZ_false_false_false_AVX512(*byte) { panic("unreachable") }
 func vec_smoothZ_false_false_true_AVX512(*byte)  { panic("unreachable") }
 func vec_smoothZ_false_true_false_AVX512(*byte)  { panic("unreachable") }
@@ -98,6 +98,7 @@ func vec_limitedZ_3_false_AVX512(*byte)          { panic("unreachable") }
 func vec_limitedZ_3_true_AVX512(*byte)           { panic("unreachable") }
 func vec_limitedZ_4_false_AVX512(*byte)          { panic("unreachable") }
 func vec_limitedZ_4_true_AVX512(*byte)           { panic("unreachable") }
+func vec_rowPeaks_NEON(*byte)                    { panic("unreachable") }
 func vec_smoothX_false_false_NEON(*byte)         { panic("unreachable") }
 func vec_smoothX_false_true_NEON(*byte)          { panic("unreachable") }
 func vec_smoothX_true_false_NEON(*byte)          { panic("unreachable") }
@@ -128,7 +129,6 @@ func vec_limitedY_3_false_NEON(*byte)            { panic("unreachable") }
 func vec_limitedY_3_true_NEON(*byte)             { panic("unreachable") }
 func vec_limitedY_4_false_NEON(*byte)            { panic("unreachable") }
 func vec_limitedY_4_true_NEON(*byte)             { panic("unreachable") }
-func vec_rowPeaks_NEON(*byte)                    { panic("unreachable") }
 func vec_smoothZ_false_false_false_NEON(*byte)   { panic("unreachable") }
 func vec_smoothZ_false_false_true_NEON(*byte)    { panic("unreachable") }
 func vec_smoothZ_false_true_false_NEON(*byte)    { panic("unreachable") }

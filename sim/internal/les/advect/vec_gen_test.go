@@ -9,11 +9,11 @@ import (
 )
 
 var vecKernels = []vectest.Kernel{
+	{Name: "rowPeaks", Plain: rowPeaks, Vector: vec.rowPeaks, Params: "peaks w rows", Counted: "peaks", Reduces: true},
 	{Name: "smoothX", Plain: smoothX, Vector: vec.smoothX, Params: "x first sharp lo hi", Counted: "", Variants: []string{"first=false sharp=false", "first=false sharp=true", "first=true sharp=false", "first=true sharp=true"}},
 	{Name: "limitedX", Plain: limitedX, Vector: vec.limitedX, Params: "x count first sharp lo hi", Counted: "", Variants: []string{"count=1 first=false sharp=false", "count=1 first=false sharp=true", "count=1 first=true sharp=false", "count=1 first=true sharp=true", "count=2 first=false sharp=false", "count=2 first=false sharp=true", "count=2 first=true sharp=false", "count=2 first=true sharp=true", "count=3 first=false sharp=false", "count=3 first=false sharp=true", "count=3 first=true sharp=false", "count=3 first=true sharp=true", "count=4 first=false sharp=false", "count=4 first=false sharp=true", "count=4 first=true sharp=false", "count=4 first=true sharp=true"}},
 	{Name: "smoothY", Plain: smoothY, Vector: vec.smoothY, Params: "y sharp rows", Counted: "", Variants: []string{"sharp=false", "sharp=true"}},
 	{Name: "limitedY", Plain: limitedY, Vector: vec.limitedY, Params: "y count sharp rows", Counted: "", Variants: []string{"count=1 sharp=false", "count=1 sharp=true", "count=2 sharp=false", "count=2 sharp=true", "count=3 sharp=false", "count=3 sharp=true", "count=4 sharp=false", "count=4 sharp=true"}},
-	{Name: "rowPeaks", Plain: rowPeaks, Vector: vec.rowPeaks, Params: "peaks w rows", Counted: "peaks", Reduces: true},
 	{Name: "smoothZ", Plain: smoothZ, Vector: vec.smoothZ, Params: "s l budgeted first sharp rows", Counted: "", Reduces: true, NarrowSums: true, Variants: []string{"budgeted=false first=false sharp=false", "budgeted=false first=false sharp=true", "budgeted=false first=true sharp=false", "budgeted=false first=true sharp=true", "budgeted=true first=false sharp=false", "budgeted=true first=false sharp=true", "budgeted=true first=true sharp=false", "budgeted=true first=true sharp=true"}},
 	{Name: "limitedZ", Plain: limitedZ, Vector: vec.limitedZ, Params: "stacks l count first rows", Counted: "", Reduces: true, NarrowSums: true, Variants: []string{"count=1 first=false", "count=1 first=true", "count=2 first=false", "count=2 first=true", "count=3 first=false", "count=3 first=true", "count=4 first=false", "count=4 first=true"}},
 }
