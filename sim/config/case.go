@@ -93,7 +93,7 @@ type Time struct {
 	Duration time.Duration // of the run
 	Courant  float64       // largest Courant number in any one direction
 	MaxStep  time.Duration // of the LES
-	// LongSteps lets the LES's vertical Courant number go beyond Courant.
+	// LongSteps lets the LES's vertical Courant number go beyond Courant, and its N dt beyond 1.
 	LongSteps bool
 	// Acceleration is the largest factor of mean-state acceleration (Jones et al. 2015); 1 for none.
 	Acceleration float64

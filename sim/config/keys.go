@@ -38,7 +38,7 @@ func (c *Case) Keys() []setting.Key {
 		key("time.start", setting.Instant{P: &c.Time.Start}, "2000-03-20T00:00:00Z"),
 		key("time.duration", span(&c.Time.Duration), required),
 		key("time.courant", number(&c.Time.Courant, unit.Ratio), "0.9"),
-		key("time.long_steps", flag(&c.Time.LongSteps), "false"),
+		key("time.long_steps", flag(&c.Time.LongSteps), "true"),
 		key("time.max_step", span(&c.Time.MaxStep), "20"),
 		key("time.acceleration", number(&c.Time.Acceleration, unit.Ratio), "1"),
 

@@ -40,7 +40,6 @@ var ranWith = append([]Former{
 	{1, "microphysics.scheme", `"one-moment"`},
 	{1, "column.entrainment", "false"},
 
-	{1, "time.long_steps", "false"},
 	{1, "time.acceleration", "1"},
 	{1, "output.statistics", "[]"},
 	{1, "surface.type", `"auto"`},
@@ -81,6 +80,7 @@ var ranWith = append([]Former{
 	{2, "microphysics.scheme", `"khairoutdinov-kogan"`},
 	{2, "microphysics.settling", "false"},
 	{2, "time.courant", "0.5"},
+	{2, "time.long_steps", "false"},
 	{2, "output.levels", "[]"},
 	{2, "output.block_size", "0"},
 	{2, "reference.fixed", "true"},

@@ -48,7 +48,7 @@ func (r *reader) followCGILS(s cgilsSite) {
 	const z0, wind, aloft = 1e-4, 600.0, 3600.0 // m, and the time scales of nudging in s
 	c := r.c
 	c.Description = fmt.Sprintf("CGILS %s, %s, over a sea of %.2f K (Blossey et al. 2013)", s.name, s.regime, at(c.Surface.Temperature, 0))
-	c.Time.Duration, c.Time.LongSteps = 10*24*time.Hour, true
+	c.Time.Duration = 10 * 24 * time.Hour
 	c.Output.Interval, c.Output.Statistics = 15*time.Minute, config.Clouds
 	c.Forcing.Coriolis, c.Subsidence.Momentum = forcing.Constant(0), false
 	c.Microphysics.Rain, c.Microphysics.Droplets, r.Droplets = true, forcing.Constant(100), true

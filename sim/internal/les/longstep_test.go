@@ -4,7 +4,9 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
+	"tradewind/physics"
 	"tradewind/sim/config"
 	"tradewind/sim/internal/les/advect"
 )
@@ -117,5 +119,55 @@ func TestFifthOrderOnASmoothWave(t *testing.T) {
 	}
 	if order := math.Log2(miss(12) / miss(24)); order < 4.8 {
 		t.Errorf("order %.2f", order)
+	}
+}
+
+// The fast air is marked in words of 64 columns, whose seams must not show.
+func TestLongStepsCarryEveryColumnAlike(t *testing.T) {
+	const nx, period = 135, 9
+	risen := [period]float64{0, 1, 1.3, 1.1, 0.9, 0.7, 0.5, 0.3, 0.1} // one fast column, a slow one to its east, and sinking air
+	c := still(nx, 4, 40, 0.01)
+	c.Grid.Dx, c.Time.LongSteps = 1, true
+	for name, b := range map[string]advect.Batch{"scalar": {Limited: true}, "u": {Shift: 1}, "w": {OnFaces: true}} {
+		for first := range period {
+			m := start(t, c, 2)
+			psi := func(i, k int) float64 { return 0.01 * min(1, float64(min(k, m.Nz-k))/12) * risen[(i+first)%period] }
+			fill(m, m.W, func(x, _ float64, k int) float64 { return (psi(int(x)+1, k) - psi(int(x), k)) * m.Rho[0] / m.RhoH[k] })
+			fill(m, m.U.Field, func(x, _ float64, k int) float64 { return (psi(int(x), k) - psi(int(x), k+1)) * m.Rho[0] / m.Mass[k] })
+			fill(m, m.Thl.Field, func(_, _ float64, k int) float64 { return math.Sin(float64(k) / 2) })
+			m.diagnose()
+			carryAs(m, b, 2, 1.9)
+			next := func(x, _ float64, k int) float64 { return float64(m.Thl.At(k)[m.Index((int(x)+period)%nx, 0)]) }
+			if _, most := distance(m, m.Thl.Field, next); most != 0 {
+				t.Errorf("%s, shifted by %d: like columns differ by %g", name, first, most)
+			}
+		}
+	}
+}
+
+// A wave that is 16 times as tall as it is long has nearly the buoyancy frequency itself.
+func TestTheFastestGravityWaveKeepsItsAmplitudeInLongSteps(t *testing.T) {
+	const n, spacing, buoyancyFrequency, amplitude = 32, 4.0, 0.1, 1e-4
+	c := still(n, 4, n, spacing)
+	c.Initial.Thl = profile(0, 300, 200, 300+200*300*buoyancyFrequency*buoyancyFrequency/physics.Gravity)
+	c.Time.LongSteps, c.Time.MaxStep = true, time.Minute
+	m := start(t, c, 1)
+	shape := func(x, _ float64, k int) float64 {
+		return math.Cos(16*math.Pi*x/(n*spacing)) * math.Sin(math.Pi*m.Z[k]/(n*spacing))
+	}
+	fill(m, m.Thl.Field, func(x, y float64, k int) float64 { return amplitude * shape(x, y, k) })
+	m.diagnose()
+	dt := m.MaxStep()
+	if turn := dt * buoyancyFrequency; math.Abs(turn-1.5) > 0.1 {
+		t.Fatalf("N dt = %.2f", turn)
+	}
+	var energy [2]float64 // potential, in the first and the second hundred steps
+	for step := range 200 {
+		run(t, m, 1, dt)
+		rms, _ := distance(m, m.Thl.Field, nothing)
+		energy[step/100] += rms * rms
+	}
+	if kept := energy[1] / energy[0]; !(math.Abs(kept-1) < 0.03) {
+		t.Errorf("%.3f of the energy is left after a hundred steps", kept)
 	}
 }

@@ -13,13 +13,13 @@ import (
 // frequency, the subgrid mixing and the stretching of the cells allow.
 func (m *Model) MaxStep() float64 {
 	const (
-		waveLimit       = 1.0 // N dt; the scheme is stable up to 2
 		mixingLimit     = 0.9 // the share of a cell that mixing may replace in a step
 		stretchingLimit = 0.8 // the share of its air that a sweep may take from a cell
 	)
 	rate, reach := 1/m.c.Time.MaxStep.Seconds(), 1.0
+	waveLimit := 1.0 // N dt; the scheme is stable up to 2
 	if m.c.Time.LongSteps {
-		reach = advect.LongestReach
+		reach, waveLimit = advect.LongestReach, 1.5
 	}
 	for k := range m.Nz {
 		dz := min(m.Dz[k], m.Dz[max(k-1, 0)])
