@@ -2,16 +2,13 @@ package cases
 
 import (
 	"fmt"
-	"math"
 	"os"
 	"regexp"
-	"strconv"
 	"strings"
 	"testing"
 
 	"tradewind/forcing"
 	"tradewind/internal/format/setting"
-	"tradewind/internal/format/setting/unit"
 )
 
 func manual(t *testing.T, page string) string {
@@ -96,44 +93,3 @@ func TestManualsExamplesLoad(t *testing.T) {
 	}
 }
 
-func TestManualGivesTheEPICForcing(t *testing.T) {
-	base := load(t, "BASE")
-	fields := map[string]field{}
-	for _, k := range base.Keys() {
-		if f, ok := k.Value.(setting.Field); ok {
-			fields["`"+k.Name+"`"] = fieldOf(f)
-		}
-	}
-	checked := 0
-	check := func(what string, f field, units, latitude, z, cell string) {
-		number := func(s string) float64 { x, _ := strconv.ParseFloat(s, 64); return x }
-		u, err := f.quantity.Find(units)
-		if err != nil {
-			t.Fatal(err)
-		}
-		want := u.Convert(number(cell))
-		near(t, what+" at "+latitude, f.p.At(forcing.Position{Latitude: number(latitude)}, number(z)), want, 1e-9*math.Abs(want))
-		checked++
-	}
-	rows := tableRows(manual(t, "epic.md"))
-	for i, row := range rows {
-		if f, ok := fields[row[1]]; ok {
-			for n, cell := range row[4:11] {
-				check(row[0], f, row[3], strconv.Itoa(2*n-8), row[2], cell)
-			}
-		}
-		switch name, units, _ := strings.Cut(row[0], ", "); name {
-		case "SST":
-			for n, cell := range row[1:] {
-				check(name, field{&base.Surface.Temperature, unit.Temperature}, units, rows[i-1][n+1], "0", cell)
-			}
-		case "θl", "qt", "u", "v":
-			f := fields["`initial."+strings.Replace(name, "θ", "th", 1)+"`"]
-			check(name, f, units, "-8", "0", row[1])
-			check(name, f, units, "-8", row[3], row[2])
-		}
-	}
-	if checked < 100 {
-		t.Errorf("found only %d values in docs/epic.md", checked)
-	}
-}

@@ -9,7 +9,7 @@ import (
 )
 
 // Number is the program's version. Release builds set it with the linker's -X flag.
-var Number = "0.4.0"
+var Number = "0.5.0"
 
 // Full returns Number with the compiler and the platform, and with the commit
 // and the build tags where the go command recorded them.
