@@ -92,4 +92,3 @@ func TestManualsExamplesLoad(t *testing.T) {
 		}
 	}
 }
-
