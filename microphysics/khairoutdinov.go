@@ -41,7 +41,11 @@ func (k *powerLaws) accretion(logCloud, logRain float32) float32 {
 func (s KhairoutdinovKogan) Convert(changes Changes, c Cells, l Level, dt float64) {
 	if c.cloudy(&changes) {
 		n := l.droplets(s.Droplets, c.Droplets)
-		vec.formDrizzle(changes, c, newPowerLaws(n, dt), l.thresholdLaws(n, dt), int(s.Autoconversion), c.Droplets != nil)
+		k, other := newPowerLaws(n, dt), l.thresholdLaws(n, dt)
+		vec.formDrizzle(changes, c, k, other, int(s.Autoconversion), c.Droplets != nil)
+		if c.Earlier != nil {
+			vec.formDrizzle(changes, c.midway(&changes), k, other, int(s.Autoconversion), c.Droplets != nil)
+		}
 	}
 	vec.findDiameters(changes.SizeLimit, c.Rain, drizzleSizes)
 	vec.dryDrizzle(changes.Evaporation.Water, changes.SizeLimit, c, l.drying(dt))

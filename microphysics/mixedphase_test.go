@@ -31,7 +31,7 @@ func (c cold) step(s MixedPhase, rain twoMoment, dt float64) (IceChanges, Change
 	l := c.level()
 	qs, _ := physics.SaturationHumidity(l.Temperature, l.Pressure)
 	cells := ColdCells{
-		Cells{one(c.ql), one(max(qs-c.vapour(), 0)), Rain{one(c.qr), one(c.nr)}, nil}, Ice{one(c.qi), one(c.ni)}, one(l.Temperature), one(c.vapour()), newChanges(1),
+		Cells{one(c.ql), one(max(qs-c.vapour(), 0)), Rain{one(c.qr), one(c.nr)}, nil, nil}, Ice{one(c.qi), one(c.ni)}, one(l.Temperature), one(c.vapour()), newChanges(1),
 	}
 	if rain != nil {
 		rain.Convert(cells.Warm, cells.Cells, l, dt)

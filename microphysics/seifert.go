@@ -48,7 +48,11 @@ func (s SeifertBeheng) Convert(changes Changes, c Cells, l Level, dt float64) {
 		drying:             l.drying(dt),
 	}
 	if c.cloudy(&changes) {
-		vec.formRain(changes, c, k, l.thresholdLaws(droplets, dt), int(s.Autoconversion), c.Droplets != nil)
+		other := l.thresholdLaws(droplets, dt)
+		vec.formRain(changes, c, k, other, int(s.Autoconversion), c.Droplets != nil)
+		if c.Earlier != nil {
+			vec.formRain(changes, c.midway(&changes), k, other, int(s.Autoconversion), c.Droplets != nil)
+		}
 	}
 	vec.findDiameters(changes.SizeLimit, c.Rain, rainSizes)
 	vec.dryRain(changes.Evaporation.Water, changes.SizeLimit, c, k)

@@ -20,6 +20,9 @@ type Cells struct {
 	Rain    Rain
 	// Droplets, kg-1, stands in place of the scheme's one number. It may be nil.
 	Droplets []float32
+	// Earlier is the rain water before this step's fall, kg kg-1. With it, cloud turns to rain at the rates of the middle of
+	// the step. If it is nil, the rain counts as steady, for which the present rates are the same.
+	Earlier []float32
 }
 
 // FewestDroplets, kg-1, is the least that a cloudy cell counts as having.
@@ -102,6 +105,28 @@ func (c *Cells) cloudy(changes *Changes) bool {
 	clear(changes.Autoconversion.Water[:n])
 	clear(changes.Accretion[:n])
 	return false
+}
+
+// midway returns the cells halfway through the step, given a first estimate of autoconversion and accretion. Young rain
+// doubles within a minute or two, so the first estimate alone would starve a shower by 1 to 2% for each second of the step.
+// The result borrows the planes of the evaporation.
+func (c Cells) midway(first *Changes) Cells {
+	n := len(c.Rain.Water)
+	cloud, rain := first.Evaporation.Number[:n], first.Evaporation.Water[:n]
+	vec.halfStep(cloud, rain, c, first.Autoconversion.Water, first.Accretion)
+	c.Cloud, c.Rain.Water = cloud, rain
+	return c
+}
+
+// halfStep counts the fall as well as the growth. In steady rain they cancel, so that stays independent of the step.
+//
+//tradewind:vectorize
+func halfStep(cloud, rain []float32, c Cells, formed, accreted []float32) {
+	for i, qr := range c.Rain.Water {
+		grown := formed[i] + accreted[i]
+		cloud[i] = simd.MulAdd(-0.5, grown, c.Cloud[i])
+		rain[i] = simd.Max(simd.MulAdd(0.5, grown+(qr-c.Earlier[i]), qr), 0)
+	}
 }
 
 // takeCloud limits a cell's autoconversion and accretion to the cloud water that it has.

@@ -39,9 +39,12 @@ func (c cell) diameter() float64 { return math.Cbrt(c.qr / c.nr / dropMass(1)) }
 func one(x float64) []float32    { return []float32{float32(x)} }
 
 // step returns what the processes add to the cell, and the cell after them.
-func (c cell) step(s twoMoment, dt float64) (Changes, cell) {
+func (c cell) step(s twoMoment, dt float64) (Changes, cell) { return c.stepFrom(nil, s, dt) }
+
+// stepFrom is step for a cell that had some other rain before the fall.
+func (c cell) stepFrom(earlier []float32, s twoMoment, dt float64) (Changes, cell) {
 	d := newChanges(1)
-	s.Convert(d, Cells{one(c.ql), one(c.deficit), Rain{one(c.qr), one(c.nr)}, nil}, testLevel, dt)
+	s.Convert(d, Cells{one(c.ql), one(c.deficit), Rain{one(c.qr), one(c.nr)}, nil, earlier}, testLevel, dt)
 	c.qr = float64(float32(c.qr) + (d.Autoconversion.Water[0] + d.Accretion[0] + d.Evaporation.Water[0]))
 	c.nr = float64(float32(c.nr) + (d.Autoconversion.Number[0] + d.Evaporation.Number[0] + d.SelfCollection[0] + d.Breakup[0]) + d.SizeLimit[0])
 	return d, c
@@ -213,7 +216,7 @@ func TestAutoconversionPassesThroughWoodsCurves(t *testing.T) {
 		{TripoliCotton, 2e-4, 100e6, 1.64e-8}, {TripoliCotton, 9e-4, 100e6, 5.34e-7},
 	} {
 		d := newChanges(1)
-		KhairoutdinovKogan{p.droplets, p.law}.Convert(d, Cells{one(p.cloud), one(0), newRain(1), nil}, level, 1)
+		KhairoutdinovKogan{p.droplets, p.law}.Convert(d, Cells{one(p.cloud), one(0), newRain(1), nil, nil}, level, 1)
 		if got := d.Autoconversion.Water[0]; !near(got, p.want, 0.1) {
 			t.Errorf("%+v: %g", p, got)
 		}
@@ -288,6 +291,32 @@ func TestSteadyRainDoesNotDependOnTheStep(t *testing.T) {
 	}
 }
 
+// Among droplets too small to form rain, accretion alone makes the rain grow along a logistic curve.
+func TestAShowerGrowsAsFastInLongSteps(t *testing.T) {
+	const liquid, first, dt, steps = 1e-3, 1e-5, 15, 30
+	c := ofSize(first, 0.2e-3)
+	for range steps {
+		c.ql = liquid - c.qr
+		_, c = c.stepFrom(one(c.qr), SeifertBeheng{Droplets: 1e12}, dt)
+	}
+	rate := 5.78 * math.Sqrt(1.225*testLevel.Density) * liquid
+	// The scheme's similarity function takes 2% from the first rate. A forward step would fall 12% short.
+	if want := liquid / (1 + (liquid/first-1)*math.Exp(-rate*dt*steps)); !near(float32(c.qr), want, 0.03) {
+		t.Errorf("the rain grew to %g, want %g", c.qr, want)
+	}
+}
+
+func TestRainThatFallsAsFastAsItGrowsKeepsItsRates(t *testing.T) {
+	for _, s := range twoMoments {
+		c := ofSize(1e-5, 0.2e-3)
+		c.ql = 1e-3
+		rates, grown := c.step(s, 15)
+		if got, _ := c.stepFrom(one(grown.qr), s, 15); !near(got.Accretion[0], float64(rates.Accretion[0]), 0.01) { // the cloud thins a little
+			t.Errorf("%+v: accretion is %g, want %g", s, got.Accretion[0], rates.Accretion[0])
+		}
+	}
+}
+
 func TestBothMomentsStayPositiveAndInProportion(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		water := func(name string) float64 { return float64(drawWater(t, name)) }
@@ -297,8 +326,9 @@ func TestBothMomentsStayPositiveAndInProportion(t *testing.T) {
 			c.ql, c.deficit = rapid.Float64Range(0, 3e-3).Draw(t, "cloud"), water("deficit")
 		}
 		dt := math.Pow(10, rapid.Float64Range(-2, 6).Draw(t, "log dt"))
+		earlier := rapid.SampledFrom([][]float32{nil, one(0), one(water("earlier"))}).Draw(t, "before the fall")
 		for _, s := range twoMoments {
-			d, after := c.step(s, dt)
+			d, after := c.stepFrom(earlier, s, dt)
 			taken, evaporated := float64(d.Autoconversion.Water[0]+d.Accretion[0]), -float64(d.Evaporation.Water[0])
 			if !(taken >= 0 && taken <= c.ql*(1+1e-6)) || !(evaporated >= 0 && evaporated <= c.deficit+2*trace) {
 				t.Fatalf("%T takes %g of the cloud, and evaporates %g", s, taken, evaporated)
@@ -333,7 +363,7 @@ func TestTwoMomentsDoNotDependOnCloudBesideThem(t *testing.T) {
 		var results [2]string
 		for i, cloud := range []float32{0, 1e-3} {
 			d := newChanges(5)
-			s.Convert(d, Cells{[]float32{2: 5e-9, 4: cloud}, []float32{1e-3, 1e-3, 0, 1e-4, 0}, rain, nil}, testLevel, 5)
+			s.Convert(d, Cells{[]float32{2: 5e-9, 4: cloud}, []float32{1e-3, 1e-3, 0, 1e-4, 0}, rain, nil, nil}, testLevel, 5)
 			for _, x := range [][]float32{d.Autoconversion.Water, d.Autoconversion.Number, d.Accretion, d.Evaporation.Water, d.Evaporation.Number, d.SelfCollection, d.Breakup, d.SizeLimit} {
 				results[i] += fmt.Sprintln(x[:4])
 			}
@@ -347,12 +377,12 @@ func TestTwoMomentsDoNotDependOnCloudBesideThem(t *testing.T) {
 func BenchmarkTwoMoments(b *testing.B) {
 	const n = 1000
 	changes, out := newChanges(n), newRain(n)
-	cloudy := Cells{make([]float32, n), make([]float32, n), newRain(n), nil}
+	cloudy := Cells{make([]float32, n), make([]float32, n), newRain(n), nil, nil}
 	for i := range n {
 		cloudy.Cloud[i], cloudy.Deficit[i] = float32(i%2)*3e-4, float32(1-i%2)*1e-3
 		cloudy.Rain.Water[i], cloudy.Rain.Number[i] = float32(i%3)*1e-5, float32(i%3)*1e4
 	}
-	cloudless := Cells{make([]float32, n), cloudy.Deficit, cloudy.Rain, nil}
+	cloudless := Cells{make([]float32, n), cloudy.Deficit, cloudy.Rain, nil, nil}
 	for _, s := range twoMoments[:2] {
 		for name, call := range map[string]func(){
 			"Convert":          func() { s.Convert(changes, cloudy, testLevel, 3) },

@@ -1847,6 +1847,46 @@ func (vecSelf vectorized) findDiameters(d []float32, rain Rain, s sizes) {
 	}
 }
 
+func (vecSelf vectorized) halfStep(cloud, rain []float32, c Cells, formed, accreted []float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(c.Rain.Water) > 0 &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(formed)) &&
+		simd.Within(0, len(c.Rain.Water), len(accreted)) &&
+		simd.Within(0, len(c.Rain.Water), len(cloud)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Cloud)) &&
+		simd.Within(0, len(c.Rain.Water), len(rain)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Earlier)) {
+		var vecArgs struct {
+			p [7]unsafe.Pointer
+			n [1]int
+		}
+		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(formed[:], 0)
+		vecArgs.p[2] = simd.Address(accreted[:], 0)
+		vecArgs.p[3] = simd.Address(cloud[:], 0)
+		vecArgs.p[4] = simd.Address(c.Cloud[:], 0)
+		vecArgs.p[5] = simd.Address(rain[:], 0)
+		vecArgs.p[6] = simd.Address(c.Earlier[:], 0)
+		vecArgs.n[0] = 4 * len(c.Rain.Water)
+		switch vecLevel {
+		case simd.AVX2:
+			vec_halfStep_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		case simd.AVX512:
+			vec_halfStep_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		case simd.NEON:
+			vec_halfStep_NEON((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		simd.Declined(vecLevel, "halfStep")
+		for i, qr := range c.Rain.Water {
+			grown := formed[i] + accreted[i]
+			cloud[i] = simd.MulAdd(-0.5, grown, c.Cloud[i])
+			rain[i] = simd.Max(simd.MulAdd(0.5, grown+(qr-c.Earlier[i]), qr), 0)
+		}
+	}
+}
+
 func (vecSelf vectorized) balance(c Changes, rain Rain, s sizes, collide bool) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		collide == false &&

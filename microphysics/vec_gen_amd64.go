@@ -141,6 +141,9 @@ func vec_settle_true_AVX2(args *byte)
 func vec_findDiameters_AVX2(args *byte)
 
 //go:noescape
+func vec_halfStep_AVX2(args *byte)
+
+//go:noescape
 func vec_balance_false_AVX2(args *byte)
 
 //go:noescape
@@ -285,6 +288,9 @@ func vec_settle_true_AVX512(args *byte)
 func vec_findDiameters_AVX512(args *byte)
 
 //go:noescape
+func vec_halfStep_AVX512(args *byte)
+
+//go:noescape
 func vec_balance_false_AVX512(args *byte)
 
 //go:noescape
@@ -336,5 +342,6 @@ func vec_fallRain_true_NEON(*byte)        { panic("unreachable") }
 func vec_settle_false_NEON(*byte)         { panic("unreachable") }
 func vec_settle_true_NEON(*byte)          { panic("unreachable") }
 func vec_findDiameters_NEON(*byte)        { panic("unreachable") }
+func vec_halfStep_NEON(*byte)             { panic("unreachable") }
 func vec_balance_false_NEON(*byte)        { panic("unreachable") }
 func vec_balance_true_NEON(*byte)         { panic("unreachable") }

@@ -35109,6 +35109,221 @@ singleDone:
 	VMOVUPS      Z2, K1, (DX)(CX*1)
 	JMP          rowDone
 
+// func vec_halfStep_AVX2(args *byte)
+TEXT ·vec_halfStep_AVX2(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	LEAQ         103(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 56(SP)
+	MOVQ         56(SP), CX
+	MOVQ         CX, 64(SP)
+	XORQ         CX, CX
+	VBROADCASTSD cbf000000<>+0(SB), Y15
+	VBROADCASTSD c3f000000<>+0(SB), Y14
+	VBROADCASTSD c00000000<>+0(SB), Y13
+
+row:
+	CMPQ CX, 64(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS     (DI)(CX*1), Y0
+	VADDPS      (DX)(CX*1), Y0, Y0
+	VMOVUPS     32(DI)(CX*1), Y1
+	VADDPS      32(DX)(CX*1), Y1, Y1
+	VMOVUPS     (R9)(CX*1), Y2
+	VFMADD231PS Y0, Y15, Y2
+	VMOVUPS     32(R9)(CX*1), Y3
+	VFMADD231PS Y1, Y15, Y3
+	VMOVUPS     (SI)(CX*1), Y4
+	VMOVUPS     32(SI)(CX*1), Y5
+	VMOVUPS     Y2, (R8)(CX*1)
+	VMOVUPS     Y3, 32(R8)(CX*1)
+	VSUBPS      (R11)(CX*1), Y4, Y2
+	VSUBPS      32(R11)(CX*1), Y5, Y3
+	VADDPS      Y2, Y0, Y0
+	VADDPS      Y3, Y1, Y1
+	VFMADD213PS Y4, Y14, Y0
+	VFMADD213PS Y5, Y14, Y1
+	VMAXPS      Y13, Y0, Y0
+	VMAXPS      Y13, Y1, Y1
+	VMOVUPS     Y0, (R10)(CX*1)
+	VMOVUPS     Y1, 32(R10)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 64(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (DI)(CX*1), Y0
+	VADDPS      (DX)(CX*1), Y0, Y0
+	VMOVUPS     (R9)(CX*1), Y1
+	VFMADD231PS Y0, Y15, Y1
+	VMOVUPS     (SI)(CX*1), Y2
+	VMOVUPS     Y1, (R8)(CX*1)
+	VSUBPS      (R11)(CX*1), Y2, Y1
+	VADDPS      Y1, Y0, Y0
+	VFMADD213PS Y2, Y14, Y0
+	VMAXPS      Y13, Y0, Y0
+	VMOVUPS     Y0, (R10)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 64(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 64(SP)
+	JGE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	SUBQ        64(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
+	VMASKMOVPS  (DX)(CX*1), Y0, Y3
+	VADDPS      Y3, Y2, Y2
+	VMASKMOVPS  (R9)(CX*1), Y0, Y3
+	VFMADD231PS Y2, Y15, Y3
+	VMASKMOVPS  Y3, Y0, (R8)(CX*1)
+	VMASKMOVPS  (R11)(CX*1), Y0, Y3
+	VSUBPS      Y3, Y1, Y3
+	VADDPS      Y3, Y2, Y2
+	VFMADD213PS Y1, Y14, Y2
+	VMAXPS      Y13, Y2, Y1
+	VMASKMOVPS  Y1, Y0, (R10)(CX*1)
+	JMP         rowDone
+
+// func vec_halfStep_AVX512(args *byte)
+TEXT ·vec_halfStep_AVX512(SB), $136-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	LEAQ         135(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 56(SP)
+	MOVQ         56(SP), CX
+	MOVQ         CX, 64(SP)
+	XORQ         CX, CX
+	VBROADCASTSD cbf000000<>+0(SB), Z31
+	VBROADCASTSD c3f000000<>+0(SB), Z30
+	VBROADCASTSD c00000000<>+0(SB), Z29
+
+row:
+	CMPQ CX, 64(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS     (DI)(CX*1), Z0
+	VADDPS      (DX)(CX*1), Z0, Z0
+	VMOVUPS     64(DI)(CX*1), Z1
+	VADDPS      64(DX)(CX*1), Z1, Z1
+	VMOVUPS     (R9)(CX*1), Z2
+	VFMADD231PS Z0, Z31, Z2
+	VMOVUPS     64(R9)(CX*1), Z3
+	VFMADD231PS Z1, Z31, Z3
+	VMOVUPS     (SI)(CX*1), Z4
+	VMOVUPS     64(SI)(CX*1), Z5
+	VMOVUPS     Z2, (R8)(CX*1)
+	VMOVUPS     Z3, 64(R8)(CX*1)
+	VSUBPS      (R11)(CX*1), Z4, Z2
+	VSUBPS      64(R11)(CX*1), Z5, Z3
+	VADDPS      Z2, Z0, Z0
+	VADDPS      Z3, Z1, Z1
+	VFMADD213PS Z4, Z30, Z0
+	VFMADD213PS Z5, Z30, Z1
+	VMAXPS      Z29, Z0, Z0
+	VMAXPS      Z29, Z1, Z1
+	VMOVUPS     Z0, (R10)(CX*1)
+	VMOVUPS     Z1, 64(R10)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 64(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (DI)(CX*1), Z0
+	VADDPS      (DX)(CX*1), Z0, Z0
+	VMOVUPS     (R9)(CX*1), Z1
+	VFMADD231PS Z0, Z31, Z1
+	VMOVUPS     (SI)(CX*1), Z2
+	VMOVUPS     Z1, (R8)(CX*1)
+	VSUBPS      (R11)(CX*1), Z2, Z1
+	VADDPS      Z1, Z0, Z0
+	VFMADD213PS Z2, Z30, Z0
+	VMAXPS      Z29, Z0, Z0
+	VMOVUPS     Z0, (R10)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 64(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 64(SP)
+	JGE         rowDone
+	MOVQ        64(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DI)(CX*1), K1, Z1
+	VMOVUPS.Z   (DX)(CX*1), K1, Z2
+	VADDPS      Z2, Z1, Z1
+	VMOVUPS.Z   (R9)(CX*1), K1, Z2
+	VFMADD231PS Z1, Z31, Z2
+	VMOVUPS     Z2, K1, (R8)(CX*1)
+	VMOVUPS.Z   (R11)(CX*1), K1, Z2
+	VSUBPS      Z2, Z0, Z2
+	VADDPS      Z2, Z1, Z1
+	VFMADD213PS Z0, Z30, Z1
+	VMAXPS      Z29, Z1, Z0
+	VMOVUPS     Z0, K1, (R10)(CX*1)
+	JMP         rowDone
+
 // func vec_balance_false_AVX2(args *byte)
 TEXT ·vec_balance_false_AVX2(SB), $144-8
 	MOVQ         args+0(FP), AX

@@ -48,6 +48,7 @@ func vec_fallRain_true_AVX2(*byte)          { panic("unreachable") }
 func vec_settle_false_AVX2(*byte)           { panic("unreachable") }
 func vec_settle_true_AVX2(*byte)            { panic("unreachable") }
 func vec_findDiameters_AVX2(*byte)          { panic("unreachable") }
+func vec_halfStep_AVX2(*byte)               { panic("unreachable") }
 func vec_balance_false_AVX2(*byte)          { panic("unreachable") }
 func vec_balance_true_AVX2(*byte)           { panic("unreachable") }
 func vec_activate_AVX512(*byte)             { panic("unreachable") }
@@ -96,6 +97,7 @@ func vec_fallRain_true_AVX512(*byte)        { panic("unreachable") }
 func vec_settle_false_AVX512(*byte)         { panic("unreachable") }
 func vec_settle_true_AVX512(*byte)          { panic("unreachable") }
 func vec_findDiameters_AVX512(*byte)        { panic("unreachable") }
+func vec_halfStep_AVX512(*byte)             { panic("unreachable") }
 func vec_balance_false_AVX512(*byte)        { panic("unreachable") }
 func vec_balance_true_AVX512(*byte)         { panic("unreachable") }
 
@@ -236,6 +238,9 @@ func vec_settle_true_NEON(args *byte)
 
 //go:noescape
 func vec_findDiameters_NEON(args *byte)
+
+//go:noescape
+func vec_halfStep_NEON(args *byte)
 
 //go:noescape
 func vec_balance_false_NEON(args *byte)

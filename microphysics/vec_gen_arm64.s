@@ -14786,6 +14786,93 @@ by1Done:
 	ADDS $4, R4
 	B rowDone
 
+TEXT ·vec_halfStep_NEON(SB), $0-8
+	MOVD args+0(FP), R0
+	MOVD $constants<>(SB), R1
+	MOVD 0(R0), R7
+	MOVD 8(R0), R8
+	MOVD 16(R0), R9
+	MOVD 32(R0), R10
+	MOVD 24(R0), R11
+	MOVD 48(R0), R12
+	MOVD 40(R0), R13
+	MOVD 56(R0), R3
+	FMOVQ 1584(R1), F31
+	FMOVQ 1808(R1), F30
+	FMOVQ 16(R1), F29
+row:
+	SUBS $32, R3, R4
+	BLT mainDone
+main:
+	FLDPQ.P 32(R8), (F0, F3)
+	FLDPQ.P 32(R9), (F1, F4)
+	WORD $0x4e21d402 // fadd v2.4s, v0.4s, v1.4s
+	WORD $0x4e24d465 // fadd v5.4s, v3.4s, v4.4s
+	FLDPQ.P 32(R10), (F6, F7)
+	WORD $0x4e22cfe6 // fmla v6.4s, v31.4s, v2.4s
+	WORD $0x4e25cfe7 // fmla v7.4s, v31.4s, v5.4s
+	FLDPQ.P 32(R7), (F8, F9)
+	FSTPQ.P (F6, F7), 32(R11)
+	FLDPQ.P 32(R12), (F10, F12)
+	WORD $0x4eaad50b // fsub v11.4s, v8.4s, v10.4s
+	WORD $0x4eacd52d // fsub v13.4s, v9.4s, v12.4s
+	WORD $0x4e2bd44e // fadd v14.4s, v2.4s, v11.4s
+	WORD $0x4e2dd4af // fadd v15.4s, v5.4s, v13.4s
+	WORD $0x4e2ecfc8 // fmla v8.4s, v30.4s, v14.4s
+	WORD $0x4e2fcfc9 // fmla v9.4s, v30.4s, v15.4s
+	WORD $0x4e3dc510 // fmaxnm v16.4s, v8.4s, v29.4s
+	WORD $0x4e3dc531 // fmaxnm v17.4s, v9.4s, v29.4s
+	FSTPQ.P (F16, F17), 32(R13)
+	SUBS $32, R4
+	BGE main
+mainDone:
+	ADDS $32, R4
+	BNE rest
+rowDone:
+	RET
+rest:
+	SUBS $16, R4, R4
+	BLT by4Done
+by4:
+	FMOVQ.P 16(R8), F0
+	FMOVQ.P 16(R9), F1
+	WORD $0x4e21d402 // fadd v2.4s, v0.4s, v1.4s
+	FMOVQ.P 16(R10), F3
+	WORD $0x4e22cfe3 // fmla v3.4s, v31.4s, v2.4s
+	FMOVQ.P 16(R7), F4
+	FMOVQ.P F3, 16(R11)
+	FMOVQ.P 16(R12), F5
+	WORD $0x4ea5d486 // fsub v6.4s, v4.4s, v5.4s
+	WORD $0x4e26d447 // fadd v7.4s, v2.4s, v6.4s
+	WORD $0x4e27cfc4 // fmla v4.4s, v30.4s, v7.4s
+	WORD $0x4e3dc488 // fmaxnm v8.4s, v4.4s, v29.4s
+	FMOVQ.P F8, 16(R13)
+	SUBS $16, R4
+	BGE by4
+by4Done:
+	ADDS $16, R4
+	SUBS $4, R4, R4
+	BLT by1Done
+by1:
+	FMOVS.P 4(R8), F0
+	FMOVS.P 4(R9), F1
+	WORD $0x4e21d402 // fadd v2.4s, v0.4s, v1.4s
+	FMOVS.P 4(R10), F3
+	WORD $0x4e22cfe3 // fmla v3.4s, v31.4s, v2.4s
+	FMOVS.P 4(R7), F4
+	FMOVS.P F3, 4(R11)
+	FMOVS.P 4(R12), F5
+	WORD $0x4ea5d486 // fsub v6.4s, v4.4s, v5.4s
+	WORD $0x4e26d447 // fadd v7.4s, v2.4s, v6.4s
+	WORD $0x4e27cfc4 // fmla v4.4s, v30.4s, v7.4s
+	WORD $0x4e3dc488 // fmaxnm v8.4s, v4.4s, v29.4s
+	FMOVS.P F8, 4(R13)
+	SUBS $4, R4
+	BGE by1
+by1Done:
+	ADDS $4, R4
+	B rowDone
+
 TEXT ·vec_balance_false_NEON(SB), $0-8
 	MOVD args+0(FP), R0
 	MOVD $constants<>(SB), R1

@@ -50,6 +50,7 @@ func vec_fallRain_true_AVX2(*byte)          { panic("unreachable") }
 func vec_settle_false_AVX2(*byte)           { panic("unreachable") }
 func vec_settle_true_AVX2(*byte)            { panic("unreachable") }
 func vec_findDiameters_AVX2(*byte)          { panic("unreachable") }
+func vec_halfStep_AVX2(*byte)               { panic("unreachable") }
 func vec_balance_false_AVX2(*byte)          { panic("unreachable") }
 func vec_balance_true_AVX2(*byte)           { panic("unreachable") }
 func vec_activate_AVX512(*byte)             { panic("unreachable") }
@@ -98,6 +99,7 @@ func vec_fallRain_true_AVX512(*byte)        { panic("unreachable") }
 func vec_settle_false_AVX512(*byte)         { panic("unreachable") }
 func vec_settle_true_AVX512(*byte)          { panic("unreachable") }
 func vec_findDiameters_AVX512(*byte)        { panic("unreachable") }
+func vec_halfStep_AVX512(*byte)             { panic("unreachable") }
 func vec_balance_false_AVX512(*byte)        { panic("unreachable") }
 func vec_balance_true_AVX512(*byte)         { panic("unreachable") }
 func vec_activate_NEON(*byte)               { panic("unreachable") }
@@ -146,5 +148,6 @@ func vec_fallRain_true_NEON(*byte)          { panic("unreachable") }
 func vec_settle_false_NEON(*byte)           { panic("unreachable") }
 func vec_settle_true_NEON(*byte)            { panic("unreachable") }
 func vec_findDiameters_NEON(*byte)          { panic("unreachable") }
+func vec_halfStep_NEON(*byte)               { panic("unreachable") }
 func vec_balance_false_NEON(*byte)          { panic("unreachable") }
 func vec_balance_true_NEON(*byte)           { panic("unreachable") }

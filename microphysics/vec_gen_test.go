@@ -37,6 +37,7 @@ var vecKernels = []vectest.Kernel{
 	{Name: "fallRain", Plain: fallRain, Vector: vec.fallRain, Params: "out rain dtPerDz long", Counted: "Water", Variants: []string{"long=false", "long=true"}},
 	{Name: "settle", Plain: settle, Vector: vec.settle, Params: "out ql droplets courant byCell", Counted: "out", Variants: []string{"byCell=false", "byCell=true"}},
 	{Name: "findDiameters", Plain: findDiameters, Vector: vec.findDiameters, Params: "d rain s", Counted: "Water"},
+	{Name: "halfStep", Plain: halfStep, Vector: vec.halfStep, Params: "cloud rain c formed accreted", Counted: "Water"},
 	{Name: "balance", Plain: balance, Vector: vec.balance, Params: "c rain s collide", Counted: "Water", Variants: []string{"collide=false", "collide=true"}},
 }
 

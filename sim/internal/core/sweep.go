@@ -32,6 +32,9 @@ type Cells struct {
 	Deficit []float32 // the vapour that clear air lacks, kg kg-1
 	Carry   []float32 // the kernels' own: zero at the top, and kept from level to level
 
+	// In a sweep of the LES only, whose showers are not steady.
+	EarlierRain []float32 // the rain water before the fall; nil in a level without cloud
+
 	// In a sweep with ice only.
 	Temperature, Vapour []float32 // K, and kg kg-1
 

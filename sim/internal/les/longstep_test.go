@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"tradewind/forcing"
 	"tradewind/physics"
 	"tradewind/sim/config"
 	"tradewind/sim/internal/les/advect"
@@ -169,5 +170,22 @@ func TestTheFastestGravityWaveKeepsItsAmplitudeInLongSteps(t *testing.T) {
 	}
 	if kept := energy[1] / energy[0]; !(math.Abs(kept-1) < 0.03) {
 		t.Errorf("%.3f of the energy is left after a hundred steps", kept)
+	}
+}
+
+// The levels are so thick that the young rain hardly falls, so its growth must converge as the square of the step.
+func TestYoungRainGrowsAsFastInLongSteps(t *testing.T) {
+	for _, scheme := range rainSchemes {
+		rain := func(dt float64) float64 {
+			c := still(8, 8, 6, 400)
+			c.Initial.Thl, c.Initial.Qt = profile(0, 290, 2400, 305), profile(0, 0.0145, 800, 0.0145, 1000, 0.002)
+			c.Microphysics = config.Microphysics{Rain: true, Scheme: scheme, Droplets: forcing.Constant(50)}
+			m := start(t, c, 1)
+			run(t, m, int(320/dt), dt)
+			return slices.Max(m.Carried()[0].Profile)
+		}
+		if short, long := rain(1), rain(16); short < 1e-6 || math.Abs(long/short-1) > 0.04 {
+			t.Errorf("%v: steps of 1 s give %g of rain, and steps of 16 s %g", scheme, short, long)
+		}
 	}
 }

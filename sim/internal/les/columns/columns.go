@@ -34,6 +34,7 @@ type thread struct {
 	core.Cells
 	gain [core.Phases][]float32 // what qt gains from water of each phase; nil for one that no sweep has
 	rest []float32              // the sum of the sources beyond mostSources
+	rain []float32              // holds EarlierRain
 	_    [64]byte               // keeps threads off each other's cache lines
 }
 

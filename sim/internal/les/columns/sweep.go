@@ -40,6 +40,9 @@ func (x *Columns) newSweep(declared *core.Sweep) *sweep {
 			if t := &x.threads[i]; firstIce {
 				t.gain[scalar.Phase], t.Temperature, t.Vapour = a.NewPlane(), a.NewPlane(), a.NewPlane()
 			}
+			if scalar.Phase == core.Liquid {
+				x.threads[i].rain = a.NewPlane()
+			}
 			if scalar.FallSource() > mostSources {
 				x.threads[i].rest = a.NewPlane()
 			}
@@ -118,8 +121,12 @@ func (x *Columns) fallAndConvert(t *grid.Thread, s *sweep, b grid.Band, k int, d
 		on(t).findAir(own.Temperature, own.Vapour, cells.Of(a.Thl.At(k)), cells.Of(a.Qt.At(k)), own.Ql,
 			float32(a.Exner[k]), float32(own.Air.Temperature), float32(a.Qt.Ref[k]))
 	}
+	own.EarlierRain = nil
 	for _, f := range s.falling {
 		in := own.Of(f.Carried)
+		if f.Phase == core.Liquid && a.Cloud[k] > 0 {
+			own.EarlierRain = append(own.rain[:0], in.Values...)
+		}
 		on(t).receive(in.Values, in.Leaving, own.FromAbove)
 	}
 	s.Fall(&own.Cells, dt)

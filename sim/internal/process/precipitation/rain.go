@@ -53,7 +53,7 @@ func (x *rain) in(c *core.Cells) microphysics.Rain {
 }
 
 func (x *rain) cells(c *core.Cells) microphysics.Cells {
-	return microphysics.Cells{Cloud: c.Ql, Deficit: c.Deficit, Rain: x.in(c), Droplets: c.Nc}
+	return microphysics.Cells{Cloud: c.Ql, Deficit: c.Deficit, Rain: x.in(c), Droplets: c.Nc, Earlier: c.EarlierRain}
 }
 
 func (x *rain) leaving(c *core.Cells) microphysics.Rain {
