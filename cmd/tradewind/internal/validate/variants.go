@@ -84,6 +84,9 @@ func (m member) load(o Options) (*config.Case, error) {
 	base, own := variantsOf(m.run)
 	from := campaignOf(base)
 	set := slices.Concat(from.set, o.Set, own)
+	if m.run == magicLegs[0]+freeInversion {
+		set = slices.Insert(set, 0, "grid.nz=154") // 5 km, since its cumulus can overshoot to 3.7 km
+	}
 	if groups := statisticsOf[m.run]; groups != nil {
 		set = slices.Insert(set, 0, "output.statistics="+strings.Join(groups, ","))
 	}
