@@ -125,7 +125,13 @@ func (b *scalarBudget) budgets() []variable {
 	for n, t := range b.termSources() {
 		term(t.Name, t.Meaning, func() float64 { return b.terms[n] })
 	}
-	term("residual", "residual", func() float64 { return b.terms[storageTerm] - floats.Sum(b.terms[storageTerm+1:]) })
+	term("residual", "residual", func() float64 {
+		left := b.terms[storageTerm]
+		for _, x := range b.terms[storageTerm+1:] { // in order, so that terms which are still zero change no bit
+			left -= x
+		}
+		return left
+	})
 	tendency("storage", "rate of change of "+b.Name, func(k int) float64 { return b.Profile[k] - b.start[k] })
 	for p, flux := range b.booked.Flux {
 		source := budget.Process(p).Source()
