@@ -300,7 +300,7 @@ func TestAShowerGrowsAsFastInLongSteps(t *testing.T) {
 		_, c = c.stepFrom(one(c.qr), SeifertBeheng{Droplets: 1e12}, dt)
 	}
 	rate := 5.78 * math.Sqrt(1.225*testLevel.Density) * liquid
-	// The scheme's similarity function takes 2% from the first rate. A forward step would fall 12% short.
+	// The scheme's similarity function takes 2% from the first rate. A forward step would fall a tenth short.
 	if want := liquid / (1 + (liquid/first-1)*math.Exp(-rate*dt*steps)); !near(float32(c.qr), want, 0.03) {
 		t.Errorf("the rain grew to %g, want %g", c.qr, want)
 	}
